@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from surrogate.family.checks import FAILS, INCOMPLETE, PASSES
 from surrogate.family.in_frame import Forces, JointForces, Judgement
 from surrogate.frame.building.layout import Joint, Layout
 from surrogate.frame.connections.joints import Joints
@@ -38,7 +39,8 @@ class JointChecks:
             name, behaviour = self.joints.name(joint), self.joints.behaviour(joint)
             judged: Mapping[str, Judgement] = {}
             if not results.serviceability:
-                judged = behaviour.judge(_forces_on(results.joints[name], beyond_face))
+                trials = list(map(behaviour.judge, _forces_on(results.joints[name], beyond_face)))
+                judged = {side: max((t[side] for t in trials), key=_severity) for side in trials[0]}
             for side, (index, end) in joint.beams.items():
                 member, spring = self.joints.frame.members[index], stiffness.get((index, end))
                 own, gaps = judged.get(side, SERVICEABILITY)
@@ -100,8 +102,13 @@ class JointChecks:
         return set(self.layout.steps)
 
 
-def _forces_on(put: Mapping[str, Row], beyond_face: float) -> JointForces:
-    """From what each member puts on the joint."""
+def _severity(judgement: Judgement) -> tuple[int, float]:
+    own, _ = judgement
+    return (PASSES, INCOMPLETE, FAILS).index(own.verdict), own.utilisation or 0.0
+
+
+def _forces_on(put: Mapping[str, Row], beyond_face: float) -> list[JointForces]:
+    """From what each member puts on the joint. Twice, where a tension would hide a compression."""
     on = {side: [rounded_off(row[key]) for key in FORCES] for side, row in put.items()}
     beams = {}
     for side, sign in _RIGHTWARDS.items():
@@ -113,5 +120,6 @@ def _forces_on(put: Mapping[str, Row], beyond_face: float) -> JointForces:
             hogging = max(at_end, at_face, key=abs) if beyond_face < 0 else at_face
             beams[side] = Forces(-sign * Fx, -Fy, hogging)
     above, below = on.get("top", (0.0, 0.0, 0.0)), on["bottom"]
-    column = Forces(max(below[1], -above[1], key=abs), 0.0, max(abs(above[2]), abs(below[2])))
-    return JointForces(beams, column, (above[0], below[0]))
+    moment, axial = max(abs(above[2]), abs(below[2])), (below[1], -above[1])
+    forces = dict.fromkeys((max(axial, key=abs), *([max(axial)] if max(axial) > 0 else [])))
+    return [JointForces(beams, Forces(N, 0.0, moment), (above[0], below[0])) for N in forces]
