@@ -35,8 +35,9 @@ def analyse_frame(
 
     `order` (1 or 2) and `critical` replace the file's choices, and `combination` picks one
     combination or load case. `joints` is surrogate, fe or rigid; `compare` analyses the frame with
-    the other two as well. `model` is the joints' model: a file or a version. `csv` is a folder for
-    the tables. `plot`, `report` and `xlsx` are files for the plots, an HTML page and a workbook.
+    the other two as well, and with the code's stiffness where a splice follows a model's curve.
+    `model` is the joints' model: a file or a version. `csv` is a folder for the tables. `plot`,
+    `report` and `xlsx` are files for the plots, an HTML page and a workbook.
 
     With `fallback=False`, a connection outside its model's range raises OutOfRangeError. Bad
     input, a mechanism and a load that buckles the frame or snaps it through raise InputError.
