@@ -94,6 +94,10 @@ class Part(ABC):
         """
         return None
 
+    def most_points(self, targets: tuple[int, ...]) -> int:
+        """To which a group of targets is compressed. A lookup's time grows with them."""
+        return 256
+
     def values(self, solution: Solution) -> Array | None:
         """The outputs of a solution, or None where there is nothing finite to learn."""
         if solution.reason:

@@ -20,10 +20,10 @@ from surrogate.prediction.fitted import FittedPart
 from surrogate.prediction.model import Model
 from surrogate.steel.beam import Array
 
-FORMAT_VERSION = 2  # 1 had no compressed processes
+FORMAT_VERSION = 3  # 1 had no compressed processes, and in 2 their points were of one width
 LARGEST_FILE = 500_000_000  # bytes, unpacked
 _PROCESS_ARRAYS = ("scales", "weights", "trend", "amplitudes")
-_COMPRESSED_ARRAYS = ("points", "linear_map", "draws")
+_COMPRESSED_ARRAYS = ("points", "linear_map", "sharpness", "draws")
 
 
 def write_model(path: Path, model: Model) -> None:
@@ -50,9 +50,16 @@ def write_model(path: Path, model: Model) -> None:
     for number, correction in enumerate(model.corrections):
         header["corrections"].append(_pack(correction, f"correction{number}", arrays))
     text = json.dumps(plain(header), allow_nan=False)
-    buffer = io.BytesIO()
-    np.savez(buffer, header=np.frombuffer(text.encode(), dtype=np.uint8), **arrays)
+    buffer, stored = io.BytesIO(), {name: _smallest(array) for name, array in arrays.items()}
+    np.savez(buffer, header=np.frombuffer(text.encode(), dtype=np.uint8), **stored)
     files.write_bytes(path, buffer.getvalue())
+
+
+def _smallest(array: Array) -> np.ndarray:
+    """In single precision, where that loses nothing."""
+    with np.errstate(over="ignore"):
+        single = array.astype(np.float32)
+    return single if (single == array).all() else array
 
 
 def read_model(path: Path) -> Model:
@@ -117,11 +124,11 @@ def _pack(fit: FittedPart | Correction, key: str, arrays: dict[str, Any]) -> dic
 
 
 def _unpack_model(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Model:
-    family = family_named(header["family"])
+    family, version = family_named(header["family"]), header["format_version"]
     parts = []
     for item in header["parts"]:
         part = family.part(item["name"])
-        regression, calibration = _unpack(item, arrays)
+        regression, calibration = _unpack(item, arrays, version)
         if tuple(item["features"]) != part.feature_names:
             raise ValueError("other features")
         if {"kind", "training_rows", "validation"} - item["record"].keys():
@@ -131,7 +138,8 @@ def _unpack_model(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Mode
         beyond = frozenset(item["beyond_scope"])
         parts.append(FittedPart(learned, regression, calibration, beyond, item["record"]))
     corrections = tuple(
-        Correction(family, *_unpack(item, arrays), item["record"]) for item in header["corrections"]
+        Correction(family, *_unpack(item, arrays, version), item["record"])
+        for item in header["corrections"]
     )
     if not parts:
         raise ValueError("no parts")
@@ -139,12 +147,14 @@ def _unpack_model(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Mode
     return Model(family, str(header["version"]), tuple(parts), settings, corrections)
 
 
-def _unpack(item: dict[str, Any], arrays: dict[str, np.ndarray]) -> tuple[Regression, Array]:
+def _unpack(
+    item: dict[str, Any], arrays: dict[str, np.ndarray], version: int
+) -> tuple[Regression, Array]:
     def array(name: str, *shape: int) -> Array:
         values = arrays[f"{item['key']}.{name}"]
-        if values.shape != shape or values.dtype != float or not np.isfinite(values).all():
+        if values.shape != shape or values.dtype.char not in "fd" or not np.isfinite(values).all():
             raise ValueError(name)
-        return values
+        return values.astype(float, copy=False)
 
     def process_of(number: int, entry: dict[str, Any], reach: float) -> Process:
         if entry["kernel"] not in KERNELS or not 0 < entry["nugget"] < math.inf:
@@ -167,9 +177,13 @@ def _unpack(item: dict[str, Any], arrays: dict[str, np.ndarray]) -> tuple[Regres
         )
         if not shape:
             return process
+        sharpness = np.ones(len(points))
+        if version > 2:
+            sharpness = array(f"{number}.sharpness", len(points))
         return Compressed(
             **vars(process),
             linear_map=array(f"{number}.linear_map", features, shape["dimensions"]),
+            sharpness=sharpness,
             draws=array(f"{number}.draws", len(points) + features + 1, shape["draws"]),
         )
 

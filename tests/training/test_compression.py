@@ -23,10 +23,10 @@ def slanted(x):
     return np.column_stack([np.tanh(u) + v**2, np.sin(1.5 * u) * np.cos(v)])
 
 
-def tried(x, y):
+def tried(x, y, most=256):
     group = Group(tuple(range(y.shape[1])), tuple(range(x.shape[1])))
     full = regress(x, y, [group], BACKENDS["kriging"])
-    return full, compress(full, y, None)
+    return full, compress(full, y, None, lambda _: most)
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +42,7 @@ def test_the_gradient_is_that_of_the_cost(kernel):
     x, start = points(40), points(8, seed=1)
     design = np.column_stack([x, np.ones(40)])
     problem = few_points._Problem(kernel, design, slanted(x), start, np.full(4, 0.8), 1e-3)
-    values = np.append(start, points(4, seed=2))
+    values = np.concatenate([start, points(4, seed=2), points(2, seed=3)]).ravel()
     numerical = optimize.approx_fprime(values, lambda v: problem.cost(v)[0], 1e-7)
     assert problem.cost(values)[1] == pytest.approx(numerical, abs=1e-5)
 
@@ -74,7 +74,7 @@ def test_a_void_between_short_length_scales_is_never_near(waves):
     x = x[abs(x[:, 0]) > 0.6]
     noise = 0.05 * np.random.default_rng(1).standard_normal(x.shape)
     full = regress(x, np.sin(waves * x) + noise, [Group((0,), (0,))], BACKENDS["kriging"])
-    small = compress(full, np.sin(waves * x) + noise, None).compressed.regression
+    small = compress(full, np.sin(waves * x) + noise, None, lambda _: 256).compressed.regression
     assert small.evaluate(np.array([[0.0], [0.8]]))[1].tolist() == [False, True]
 
 
@@ -83,14 +83,13 @@ def test_noise_is_not_mistaken_for_accuracy():
     noise = 0.3 * np.random.default_rng(3).standard_normal((60, 1))
     y = np.cos(2 * x[:, :1]) + noise
     full, trial = tried(x, y)
-    memorised = few_points.few_points(full.regression.processes[0], x, y, np.ones(1), seed=0)
+    memorised = few_points.few_points(full.regression.processes[0], x, y, np.ones(1), 256, 0)
     alone = replace(full.regression, processes=(memorised,))
     assert np.std(alone.evaluate(x)[0] - y) < noise.std() < np.std(trial.after - y)
 
 
-def test_a_process_that_loses_stays_as_it_was(monkeypatch):
-    monkeypatch.setattr(few_points, "_MOST_POINTS", 3)
-    full, trial = tried(points(60), slanted(points(60)))
+def test_a_process_that_loses_stays_as_it_was():
+    full, trial = tried(points(60), slanted(points(60)), most=3)
     assert [(group["kept"], group["error_ratio"] > 1) for group in trial.groups] == [(False, True)]
     assert not isinstance(trial.compressed.regression.processes[0], Compressed)
     assert np.array_equal(trial.compressed.held_out, full.held_out)

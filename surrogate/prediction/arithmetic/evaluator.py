@@ -41,13 +41,14 @@ class Evaluator:
         self.outputs = np.zeros((sum(len(p.output_terms) for p in processes) + 2, *shape))
         self.outputs[-1] = 1
         scratch = np.empty((max(len(p.distance_terms) for p in processes), *shape))
-        self._passes = []
+        self._passes, self._processes = [], processes
         z_from, outputs_from = 2 * features + 2, 0
         for process in processes:
             z = self._lifted[z_from : z_from + process.projection.shape[1]]
             outputs = self.outputs[outputs_from : outputs_from + len(process.output_terms)]
             z_from, outputs_from = z_from + len(z), outputs_from + len(outputs)
-            basis = scratch[: len(process.distance_terms)]
+            # A block shares one buffer, to stay in the cache. One case keeps each for its draws.
+            basis = (scratch if shape else scratch.copy())[: len(process.distance_terms)]
             steps = process.distance_terms.dot, KERNELS[process.kernel], process.output_terms.dot
             views = z, basis, basis[: len(process.points)], outputs
             draws = outputs[len(process.targets) :] if len(outputs) > len(process.targets) else None
@@ -72,11 +73,14 @@ class Evaluator:
         return near
 
     def uncertainties(self) -> Array | None:
-        """(processes, cases) after `run`, if every process has draws among its outputs."""
-        squares = [self._dot(draws, draws) for *_, (draws, _) in self._passes if draws is not None]
-        if len(squares) < len(self._passes):
-            return None
-        return np.array(squares).reshape(len(squares), -1) ** (Compressed.POWER / 2)
+        """(processes, 1) after `run` on one case, if every process is compressed."""
+        squares = []
+        for process, (_, views, _) in zip(self._processes, self._passes, strict=True):
+            if not isinstance(process, Compressed):
+                return None
+            draws = views[1] @ process.draws
+            squares.append([draws.dot(draws)])
+        return np.array(squares) ** (Compressed.POWER / 2)
 
 
 def _largest(values: Array) -> Any:

@@ -30,9 +30,13 @@ def correlate(kernel: str, closeness: Array) -> Array:
     return KERNELS[kernel](closeness, closeness)
 
 
-def closeness_of(z: Array, others: Array, out: Array | None = None) -> Array:
-    """Minus the squared distance from each row of `z` to each of `others`."""
+def closeness_of(
+    z: Array, others: Array, out: Array | None = None, sharpness: Array | None = None
+) -> Array:
+    """Minus the squared distance from each row of `z` to each of `others`, times its sharpness."""
     left = np.column_stack([z, (z * z).sum(axis=1), np.ones(len(z))])
+    if sharpness is not None:
+        left *= sharpness[:, None]
     right = np.column_stack([2 * others, -np.ones(len(others)), -(others * others).sum(axis=1)])
     return np.matmul(left, right.T, out=out)
 
@@ -101,12 +105,17 @@ class Process:
         """From x, a one and |z|² to the closeness of each point, then to x and the one again."""
         z, ones = self.centres, np.ones(len(self.points))
         terms = np.column_stack([2 * z @ self.projection.T, -(z * z).sum(axis=1), -ones])
+        terms *= self._sharpness
         return np.asfortranarray(np.vstack([terms, np.eye(terms.shape[1])[:-1]]))
 
     @cached_property
     def output_terms(self) -> Array:
         """From the correlations, x and a one to the means."""
         return np.ascontiguousarray(np.vstack([self.weights, self.trend]).T)
+
+    @property
+    def _sharpness(self) -> Array | float:
+        return 1.0
 
     @cached_property
     def _sampled(self) -> "Process":
@@ -128,10 +137,11 @@ class Compressed(Process):
 
     `points` holds their z. Scales, nugget and amplitudes remain those of the fit that it came
     from. Its uncertainty is the length of a few more outputs, and `reach` the most that is trusted.
-    A reach of zero means that no case needs the test.
+    A reach of zero means that no case needs the test, or that another process makes it.
     """
 
     linear_map: Array = field(kw_only=True)  # (features, dimensions of z)
+    sharpness: Array = field(kw_only=True)  # (points,): on the squared distance from each
     draws: Array = field(kw_only=True)  # (points + features + 1, draws): weights, then trend
 
     POWER = 1.5  # held-out errors grow faster than the draws do, by about this power
@@ -157,6 +167,10 @@ class Compressed(Process):
     @cached_property
     def centres(self) -> Array:
         return self.points
+
+    @property
+    def _sharpness(self) -> Array:
+        return self.sharpness[:, None]
 
     @cached_property
     def output_terms(self) -> Array:

@@ -31,15 +31,13 @@ class Regression:
         means, near = np.empty((len(self.order), count)), np.empty(count, dtype=bool)
         most = max(16, _CACHED // max(len(process.points) for process in self.processes))
         step = math.ceil(count / math.ceil(count / most)) if count else 1
-        evaluator, x = (
-            Evaluator(self.processes, self.lift, step),
-            np.ones((step, self.lift.shape[1])),
-        )
+        evaluator = Evaluator(self.processes, self.lift, step)
+        x = np.ones((self.lift.shape[1], step))
         for start in range(0, count, step):
             # The last block overlaps the one before it, so that all are of one size.
             rows = slice(min(start, count - step), start + step)
-            x[:, :-1] = features[rows]
-            near[rows] = evaluator.run(x.T)
+            x[:-1] = features[rows].T
+            near[rows] = evaluator.run(x)
             means[:, rows] = evaluator.outputs[self.places]
         return means.T, near
 

@@ -5,7 +5,9 @@ the compressed form, since thousands of its coordinates would have seen them.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -41,7 +43,12 @@ class _HeldOut:
     ratio: float  # to the full fit's error: the larger of that of the mean, and of the RMS
 
 
-def compress(fit: Regressed, targets: Array, importance: Array | None) -> Trial:
+def compress(
+    fit: Regressed,
+    targets: Array,
+    importance: Array | None,
+    most_points: Callable[[tuple[int, ...]], int],
+) -> Trial:
     folds = np.random.default_rng(SEED).permutation(len(targets)) % FOLDS
     folds[folds >= math.ceil(_ENOUGH * FOLDS / len(targets))] = -1
     rows = np.flatnonzero(folds >= 0)
@@ -56,9 +63,13 @@ def compress(fit: Regressed, targets: Array, importance: Array | None) -> Trial:
         weights = alike if importance is None else importance[columns]
         rival = _held_out_in_full(full, y, folds)
         before[:, columns] = after[:, columns] = rival[rows]
+        fitted = partial(few_points, full, importance=weights, most=most_points(full.targets))
         try:
-            tried = _held_out_compressed(full, y, weights, folds, rival)
-            small = _final(full, y, weights, tried, rows) if tried.ratio <= 1 else None
+            tried = _held_out_compressed(fitted, full.points, y, weights, folds, rival)
+            small = None
+            if tried.ratio <= 1:
+                final = fitted(full.points, y, seed=SEED)
+                small = _calibrated(final, full, y, weights, tried, rows)
         except linalg.LinAlgError:  # points ran together, on rows that hardly differ
             continue
         groups.append({"targets": len(columns), "error_ratio": tried.ratio, "kept": bool(small)})
@@ -66,8 +77,20 @@ def compress(fit: Regressed, targets: Array, importance: Array | None) -> Trial:
             processes[-1], shares = small
             held_out[:, columns] = after[:, columns] = tried.means[rows]
             deviations[:, columns] = np.outer(shares, full.amplitudes)
-    regression = replace(fit.regression, processes=tuple(processes))
+    regression = replace(
+        fit.regression, processes=tuple(_tested_once(p, processes) for p in processes)
+    )
     return Trial(rows, Regressed(regression, held_out, deviations), before, after, groups)
+
+
+def _tested_once(process: Process, others: list[Process]) -> Process:
+    """The test for being near is half of a lookup's outputs. A larger group's will do."""
+    used = set(np.flatnonzero(process.scales))
+    covered = isinstance(process, Compressed) and any(
+        len(other.targets) > len(process.targets) and used <= set(np.flatnonzero(other.scales))
+        for other in others
+    )
+    return replace(process, reach=0.0) if covered else process
 
 
 def _held_out_in_full(full: Process, y: Array, folds: np.ndarray) -> Array:
@@ -80,12 +103,17 @@ def _held_out_in_full(full: Process, y: Array, folds: np.ndarray) -> Array:
 
 
 def _held_out_compressed(
-    full: Process, y: Array, weights: Array, folds: np.ndarray, rival: Array
+    fitted: Callable[..., Compressed],
+    x: Array,
+    y: Array,
+    weights: Array,
+    folds: np.ndarray,
+    rival: Array,
 ) -> _HeldOut:
-    x, means, shares = full.points, y.copy(), np.zeros(len(y))
+    means, shares = y.copy(), np.zeros(len(y))
     for fold in counted(range(folds.max() + 1), "Cross-validating the compression"):
         out, done = folds == fold, (folds >= 0) & (folds <= fold)
-        small = few_points(full, x[~out], y[~out], weights, SEED + fold)
+        small = fitted(x[~out], y[~out], seed=SEED + fold)
         means[out], shares[out] = _alone(small).evaluate(x[out])[0], small.uncertainty(x[out])
         ours, theirs = (np.linalg.norm((m - y)[done] * weights, axis=1) for m in (means, rival))
         ratio = max(ours.sum() / theirs.sum(), np.linalg.norm(ours) / np.linalg.norm(theirs))
@@ -94,11 +122,11 @@ def _held_out_compressed(
     return _HeldOut(means, shares, float(ratio))
 
 
-def _final(
-    full: Process, y: Array, weights: Array, tried: _HeldOut, rows: np.ndarray
+def _calibrated(
+    small: Compressed, full: Process, y: Array, weights: Array, tried: _HeldOut, rows: np.ndarray
 ) -> tuple[Compressed, Array] | None:
-    """On all rows, with the held-out uncertainties. None if it cannot tell a void from its data."""
-    small, shares = few_points(full, full.points, y, weights, SEED), tried.shares[rows]
+    """With the held-out uncertainties. None if it cannot tell a void from its data."""
+    shares = tried.shares[rows]
     lengths = shares ** (1 / Compressed.POWER)
     reach = _REACH * lengths.max()
     # What is too far for the full fit must stay so.
@@ -111,9 +139,14 @@ def _final(
     errors = np.linalg.norm((tried.means - y)[rows] * weights, axis=1) / shares
     unit = np.sqrt(np.mean(errors**2)) / np.linalg.norm(full.amplitudes * weights)
     on_draws = unit ** (1 / Compressed.POWER)
-    return replace(
-        small, draws=on_draws * small.draws, reach=float(on_draws * reach)
-    ), unit * shares
+    small = replace(small, draws=on_draws * small.draws, reach=float(on_draws * reach))
+    return _in_fewer_digits(small), unit * shares
+
+
+def _in_fewer_digits(small: Compressed) -> Compressed:
+    """Numbers that single precision holds take half the room in a model file."""
+    arrays = {name: getattr(small, name) for name in ("points", "weights", "draws")}
+    return replace(small, **{k: v.astype(np.float32).astype(float) for k, v in arrays.items()})
 
 
 def _alone(process: Process) -> Regression:

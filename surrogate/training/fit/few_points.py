@@ -1,8 +1,8 @@
 """Fitting a process on far fewer points than it has rows.
 
-A subset of the rows loses accuracy. So the points move, and a full linear map of the features
-replaces one scale for each. For given points and map the weights are a ridge solution, which
-leaves only those two to the optimiser (variable projection).
+A subset of the rows loses accuracy. So the points move, each gets a width of its own, and a full
+linear map of the features replaces one scale for each. For given points and map the weights are a
+ridge solution, which leaves only those two to the optimiser (variable projection).
 """
 
 import itertools
@@ -17,16 +17,17 @@ from surrogate.steel.beam import Array
 
 DRAWS = 16  # of the weights' posterior; their scatter gives a deviation to about a sixth
 _WIDENING = 0.8  # on the fitted scales, since each point now stands for several rows
-_MAP_STEP = 0.1  # the map moves all distances at once, so it takes smaller steps than a point
+_MAP_STEP = 0.05  # the map moves all distances at once, so it takes smaller steps than a point
 _OCCAM = 0.7  # weight of the likelihood's determinant; without it few rows are overfitted
 _LEAST_RIDGE = 1e-9
-_MOST_POINTS = 256
-_ITERATIONS = 200
+_ITERATIONS = 600
 _STAGE = "Moving the points"
 _IN_A_VOID = 50  # times the greatest length that the draws have among the rows
 
 
-def few_points(full: Process, x: Array, y: Array, importance: Array, seed: int) -> Compressed:
+def few_points(
+    full: Process, x: Array, y: Array, importance: Array, most: int, seed: int
+) -> Compressed:
     """`full` gives the kernel and the scales to start from; only `x` and `y` are fitted."""
     used = np.flatnonzero(full.scales)
     design = np.column_stack([x[:, used], np.ones(len(x))])
@@ -34,26 +35,25 @@ def few_points(full: Process, x: Array, y: Array, importance: Array, seed: int) 
     residuals = y - design @ plane
     weighted = residuals * importance
     scales = _WIDENING * full.scales[used]
-    start = _pivots(full.kernel, x[:, used] * scales, min(_MOST_POINTS, len(x) // 2))
+    start = _pivots(full.kernel, x[:, used] * scales, min(most, len(x) // 2))
     ridge = max(full.nugget / 30, _LEAST_RIDGE)
     problem = _Problem(full.kernel, design, weighted / weighted.std(), start, scales, ridge)
     steps = itertools.count(1)
     found = optimize.minimize(
         problem.cost,
-        np.append(start, np.zeros(len(used) ** 2)),
+        np.append(start, np.zeros(len(used) ** 2 + len(start))),
         jac=True,
         method="L-BFGS-B",
         callback=lambda _: advance(_STAGE, next(steps), _ITERATIONS),
-        options={"maxiter": _ITERATIONS, "ftol": 1e-6},
+        options={"maxiter": _ITERATIONS, "ftol": 1e-9},
     )
     advance(_STAGE, _ITERATIONS, _ITERATIONS)
-    points, linear_map = problem.unpacked(found.x)
-    basis, _, factor = problem.basis(points, linear_map)
+    points, linear_map, sharpness = problem.unpacked(found.x)
+    basis, _, factor = problem.basis(points, linear_map, sharpness)
     solved = linalg.cho_solve((factor, True), basis @ residuals)
     draws = _draws(basis, factor, len(points), np.random.default_rng(seed))
-    # More rows shorten the draws, but lower the error only while the points have rows to spare.
-    share = len(points) / len(x)
-    draws /= np.sqrt(share) * (1 - share) ** (1 / Compressed.POWER)
+    # More rows shorten the draws, but hardly lower an error that comes from having few points.
+    draws /= np.sqrt(len(points) / len(x))
     solved[len(points) :] += plane
 
     count, features = len(points), x.shape[1]
@@ -63,7 +63,7 @@ def few_points(full: Process, x: Array, y: Array, importance: Array, seed: int) 
     projection[used] = linear_map
     means, draws = np.hsplit(terms, [y.shape[1]])
     kept = replace(full, points=points, weights=means[:count], trend=means[count:], sample=())
-    return Compressed(**vars(kept), linear_map=projection, draws=draws)
+    return Compressed(**vars(kept), linear_map=projection, sharpness=sharpness, draws=draws)
 
 
 def _pivots(kernel: str, z: Array, most: int) -> Array:
@@ -107,14 +107,18 @@ class _Problem:
         self._stack[count : len(self._ridge)] = design.T
         self._scratch = np.empty((count, len(y)))
 
-    def unpacked(self, values: Array) -> tuple[Array, Array]:
-        rows = values.reshape(-1, len(self._scales))
-        return rows[: self._count], np.diag(self._scales) + _MAP_STEP * rows[self._count :]
+    def unpacked(self, values: Array) -> tuple[Array, Array, Array]:
+        """The points, the map, and each point's sharpness."""
+        rows = values[: -self._count].reshape(-1, len(self._scales))
+        linear_map = np.diag(self._scales) + _MAP_STEP * rows[self._count :]
+        return rows[: self._count], linear_map, np.exp(values[-self._count :])
 
-    def basis(self, points: Array, linear_map: Array) -> tuple[Array, Array, Array]:
+    def basis(
+        self, points: Array, linear_map: Array, sharpness: Array
+    ) -> tuple[Array, Array, Array]:
         """The basis, the correlations' slopes in closeness, and the normal equations' factor."""
         basis, correlations = self._stack[: len(self._ridge)], self._stack[: self._count]
-        closeness = closeness_of(points, self._x @ linear_map, out=correlations)
+        closeness = closeness_of(points, self._x @ linear_map, correlations, sharpness)
         if self._kernel == "gaussian":
             slopes = correlate(self._kernel, closeness)
         else:
@@ -127,18 +131,21 @@ class _Problem:
 
     def cost(self, values: Array) -> tuple[float, Array]:
         count, rows = self._count, len(self._y)
-        points, linear_map = self.unpacked(values)
-        basis, slopes, factor = self.basis(points, linear_map)
+        points, linear_map, sharpness = self.unpacked(values)
+        basis, slopes, factor = self.basis(points, linear_map, sharpness)
         weights = linalg.cho_solve((factor, True), basis @ self._y, check_finite=False)
         residuals = np.subtract(self._y.T, weights.T @ basis, out=self._stack[len(basis) :])
         loss = np.vdot(residuals, residuals) + (self._ridge @ weights**2).sum()
         inverse = linalg.lapack.dpotri(factor, lower=True)[0]
         inverse += np.tril(inverse, -1).T
         by_stack = np.hstack([inverse[:count] * (_OCCAM / rows), weights[:count] / -loss])
-        by_closeness = np.matmul(2 * by_stack, self._stack, out=self._scratch)
+        by_closeness = np.matmul(2 * sharpness[:, None] * by_stack, self._stack, out=self._scratch)
         by_closeness *= slopes
         z = self._x @ linear_map
-        by_points = by_closeness @ z - by_closeness.sum(axis=1)[:, None] * points
+        pulls, sums = by_closeness @ z, by_closeness.sum(axis=1)
+        by_points = pulls - sums[:, None] * points
         by_z = by_closeness.T @ points - by_closeness.sum(axis=0)[:, None] * z
+        by_sharpness = np.vecdot(pulls + by_points, points) - by_closeness @ np.vecdot(z, z)
         cost = np.log(loss) + 2 * _OCCAM / rows * np.log(np.diag(factor)).sum()
-        return cost, 2 * np.append(by_points, _MAP_STEP * self._x.T @ by_z)
+        by_map = _MAP_STEP * self._x.T @ by_z
+        return cost, np.append(2 * np.vstack([by_points, by_map]), by_sharpness)

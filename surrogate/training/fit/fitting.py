@@ -32,7 +32,7 @@ FEWEST_TO_COMPRESS = 300  # training rows; with fewer, a lookup's time is not in
 MOST_TRAINING_ROWS = 5000  # time grows with the cube of this, and memory with the square
 LEVEL = 0.95
 # Few points cannot serve all targets equally, and a frame's error is the smaller by about this.
-_FRAME_WEIGHT = 15
+_FRAME_WEIGHT = 8
 _LIBRARIES = ("steel-surrogate", "numpy", "scipy", "smt", "scikit-learn")
 
 
@@ -111,7 +111,7 @@ class Fit:
         part, importance = self._learned.part, self._importance
         if importance is not None and not part.groups:
             importance = part.importance(self._cases, self._targets, frames=_FRAME_WEIGHT)
-        trial = compress(self._regressed, self._targets, importance)
+        trial = compress(self._regressed, self._targets, importance, part.most_points)
         forms = {"full": self._figures(self.full, trial.before, trial.rows)}
         chosen = self.full
         if any(group["kept"] for group in trial.groups):
