@@ -11,7 +11,7 @@ from surrogate.steel.beam import Array
 _NO_SECTION = bytes(5 * 8)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Column:
     """One input. Whatever follows from a value is worked out once for each distinct one."""
 
@@ -43,9 +43,9 @@ class Column:
 
         def table() -> Array:
             packed = [_NO_SECTION if v is None else v.packed for v in self.values]
-            return np.frombuffer(b"".join(packed)).reshape(-1, 5)
+            return np.frombuffer(b"".join(packed)).reshape(-1, 5).T.copy()
 
-        return self._looked_up("dimensions", table)
+        return self._looked_up("dimensions", table).T  # each dimension stays in one piece
 
     def take(self, rows: np.ndarray) -> "Column":
         codes = self.codes[: len(rows)] if len(self.values) == 1 else self.codes.take(rows)
@@ -54,7 +54,7 @@ class Column:
     def _looked_up(self, key: Any, table: Callable[[], np.ndarray]) -> np.ndarray:
         if key not in self._tables:
             self._tables[key] = table()
-        return self._tables[key].take(self.codes, axis=0)
+        return self._tables[key].take(self.codes, axis=-1)
 
 
 class Columns(Sequence[dict[str, Any]]):

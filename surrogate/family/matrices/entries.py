@@ -58,11 +58,11 @@ def matrices_of(entries: Array) -> Array:
     return entries.take(_triangle(isqrt(2 * entries.shape[-1]))[2], axis=-1)
 
 
-def squares_of(roots: Array) -> Array:
+def squares_of(roots: Array, out: Array | None = None) -> Array:
     """RᵀR for each R of a stack, exactly symmetric."""
     # Given one array twice, numpy takes BLAS's symmetric product, which is three times as slow.
     other = roots.copy() if _product_is_symmetric(roots.shape[1:]) else roots
-    return roots.transpose(0, 2, 1) @ other
+    return np.matmul(roots.transpose(0, 2, 1), other, out=out)
 
 
 @cache

@@ -6,8 +6,9 @@ for any values that a fit returns.
 """
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -31,31 +32,41 @@ from surrogate.family.solution import Case, Solution
 from surrogate.steel.beam import DOFS, Array
 
 FRAME_ERROR_FLOOR = 0.1  # of the largest response of the same kind in that load case
-# The factor's last rows alone fix the flexibility of these, on which a frame mostly depends.
-_LAST = ("right rz", "left rz", "top uy", "top rz")
-_FIRST = ("right ux", "left ux", "right uy", "left uy", "top ux")
+_ORDER = (
+    *("right ux", "left ux", "right uy", "left uy", "top ux"),
+    *("right rz", "left rz", "top uy", "top rz"),
+)
 _STEP = 1e-6
-_BLOCK = 96  # matrices at a time: larger arrays would each be fresh memory, which costs more
+_BLOCK = 200  # matrices at a time: larger arrays would each be fresh memory, which costs more
 ONE = np.ones(1).tobytes()
 
 
 class MatrixPart(Part):
     """A part whose outputs are the entries of a matrix on `node_names`."""
 
+    # The factor's last rows alone fix the flexibility of these, on which a frame mostly depends.
+    last: tuple[str, ...] = _ORDER[-4:]
+    result_weight = 0.15  # beside a frame's error, which is about this share of a spring's
+    # Rotations that are measured from a share of another's, and not from the first node's alone.
+    measured_from: Mapping[str, tuple[str, float]] = {}
+
     def __init__(self, node_names: tuple[str, ...], ratios: LogRatios) -> None:
         self.node_names, self.ratios, self.feature_names = node_names, ratios, ratios.names
         self.outputs = entry_names(node_names)
-        dofs = [f"{node} {dof}" for node in node_names for dof in DOFS]
-        self._held = np.array([dofs.index(name) for name in (*_FIRST, *_LAST) if name in dofs])
+        self._dofs = dofs = [f"{node} {dof}" for node in node_names for dof in DOFS]
+        order = (*(name for name in _ORDER if name not in self.last), *self.last)
+        self._held = np.array([dofs.index(name) for name in order if name in dofs])
         self._size = size = len(self._held)
         self._below = rows, columns = np.tril_indices(size, -1)
-        first = size - sum(name in dofs for name in _LAST)
+        first = size - sum(name in dofs for name in self.last)
         self.frame_targets = (
             *range(first, size),
             *(size + np.flatnonzero(columns >= first)).tolist(),
         )
         # Where the targets after the diagonal's stand in the flattened, transposed factor.
         self._above = columns * size + rows
+        self._diagonal = np.diag_indices(size)
+        self._rows = [slice(*ends) for ends in pairwise(size + np.cumsum(range(size)))]
 
     def factor_places(self, zero: int, one: int, places: np.ndarray) -> np.ndarray:
         """(2, size, size) places of the transposed unit factor, and of its rows' logarithms.
@@ -83,6 +94,15 @@ class MatrixPart(Part):
     def responses(self, case: Case, matrix: Array) -> dict[str, dict[str, float]]:
         """What the test frame does with this matrix, by load case and name."""
 
+    @property
+    def corrected_as(self) -> "MatrixPart":
+        """The part whose factor a correction acts on: the same for all with these nodes."""
+        return self
+
+    def error_scales(self, sizes: Array) -> Array:
+        """What the errors of the results, then of the entries, are proportional to."""
+        return sizes
+
     def is_own_mirror_image(self, case: Case) -> bool:
         return False
 
@@ -93,8 +113,8 @@ class MatrixPart(Part):
         if not isinstance(cases, Columns):
             packed = b"".join(map(self.packed, cases))
             return np.frombuffer(packed).reshape(-1, len(self.ratios.sums))
-        members = [cases.columns[name].dimensions for name in self.ratios.members]
-        return np.column_stack([*members, *self.other_sizes(cases), np.ones(len(cases))])
+        members = [cases.columns[name].dimensions.T for name in self.ratios.members]
+        return np.vstack([*members, *self.other_sizes(cases), np.ones(len(cases))]).T
 
     def other_sizes(self, cases: Columns) -> list[Array]:
         """What `packed` puts after the members. Override it where that is not an input itself."""
@@ -126,10 +146,10 @@ class MatrixPart(Part):
         return {"factor": LearnedMatrix, "raw": RawMatrix}[entries](family, self)
 
     def encode(self, cases: Sequence[Case], outputs: Array) -> Array:
-        diagonal_terms = np.arange(self._size) * (self._size + 3) + self._held
-        lengths = self.sizes(cases) @ self.deformation_terms[0][:, diagonal_terms]
+        terms = self.sizes(cases) @ self.deformation_terms[0]
+        motions = np.linalg.inv(terms.reshape(len(cases), self._size, -1)[..., self._held])
         held = matrices_of(outputs)[:, self._held[:, None], self._held]
-        factor = np.linalg.cholesky(held / lengths[:, :, None] / lengths[:, None, :])
+        factor = np.linalg.cholesky(motions.transpose(0, 2, 1) @ held @ motions)
         diagonal = np.diagonal(factor, axis1=1, axis2=2)
         unit = factor / diagonal[:, None, :]
         return np.hstack([np.log(diagonal), unit[:, self._below[0], self._below[1]]])
@@ -139,39 +159,49 @@ class MatrixPart(Part):
 
     def matrices(self, cases: Sequence[Case], targets: Array) -> Array:
         matrices = np.empty((len(cases), self._size + 3, self._size + 3))
-        self.fill(matrices, np.arange(len(cases)), cases, targets, flipped=False)
+        self.fill(matrices, np.arange(len(cases)), cases, targets, np.zeros(len(cases), bool))
         return matrices
 
     def fill(
-        self, stack: Array, rows: np.ndarray, cases: Sequence[Case], targets: Array, flipped: bool
+        self,
+        stack: Array,
+        rows: np.ndarray,
+        cases: Sequence[Case],
+        targets: Array,
+        flipped: np.ndarray,
     ) -> None:
-        """Write the matrices of upright cases, or of their mirror images, to `rows` of a stack."""
-        size, sizes, terms = self._size, self.sizes(cases), self.deformation_terms[flipped]
-        used = terms.any(axis=1)  # little more than the depths
-        lengths, terms = sizes[:, used], terms[used]
+        """Write the matrices of upright cases, mirrored where `flipped`, to rising `rows`."""
+        size, sizes, (used, terms) = self._size, self.sizes(cases), self._either_way
+        lengths = sizes.T[used]
+        lengths = np.vstack([lengths * ~flipped, lengths * flipped]).T
+        factors = np.zeros((size, size, min(len(rows), _BLOCK)))
         for start in range(0, len(rows), _BLOCK):
             some = slice(start, start + _BLOCK)
             by_target = targets[some].T
-            scales = np.exp(by_target[:size])
-            upper = np.zeros((size * size, scales.shape[1]))
-            upper[:: size + 1] = scales
-            upper[self._above] = by_target[size:] * scales[self._below[1]]
-            deformations = (lengths[some] @ terms).reshape(-1, size, size + 3)
-            root = upper.T.reshape(-1, size, size) @ deformations
-            stack[rows[some]] = squares_of(root)
+            scales, lower = np.exp(by_target[:size]), factors[..., : by_target.shape[1]]
+            lower[self._diagonal] = scales
+            for row, entries in enumerate(self._rows, 1):
+                np.multiply(by_target[entries], scales[:row], lower[row, :row])
+            root = lower.T @ (lengths[some] @ terms).reshape(-1, size, size + 3)
+            first, last = rows[some][[0, -1]].tolist()
+            if last - first < len(root):
+                squares_of(root, out=stack[first : last + 1])
+            else:
+                stack[rows[some]] = squares_of(root)
         if len(equal := rows[self.are_own_mirror_images(sizes)]):
             stack[equal] = (stack[equal] + self.mirrored(stack[equal])) / 2
 
     def importance(self, cases: Sequence[Case], targets: Array, frames: float = 0) -> Array:
         """The worst-mode error that a unit error in each target causes.
 
-        For the frame's own targets it is the frame error, where they are searched apart.
+        For the frame's own targets, where they are searched apart, it is the error of the frame
+        and of the results.
         """
         chosen = slice(None, None, max(1, len(cases) // 16))
         cases, targets = cases[chosen], targets[chosen]
         exact = self.matrices(cases, targets)
         _, responses, divisors = self.frame(cases, exact)
-        weights = []
+        weights, results = [], self._logarithms_of_results(cases, exact)
         for target, unit in enumerate(np.eye(targets.shape[1])):
             moved = self.matrices(cases, targets + _STEP * unit)
             apart = self.groups and target in self.frame_targets
@@ -179,8 +209,20 @@ class MatrixPart(Part):
             if weight := 1 if apart else frames:
                 errors = (self.frame(cases, moved)[1] - responses) / divisors
                 square += weight**2 * np.mean(errors**2)
+            if apart:
+                errors = self._logarithms_of_results(cases, moved) - results
+                square += self.result_weight**2 * np.mean(errors**2)
             weights.append(np.sqrt(square) / _STEP)
         return np.array(weights)
+
+    def _logarithms_of_results(self, cases: Sequence[Case], matrices: Array) -> Array:
+        return np.log([*self.results(cases, matrices).values()])
+
+    @cached_property
+    def _either_way(self) -> tuple[np.ndarray, Array]:
+        """The few sizes that `deformation_terms` uses, and both its arrays for those, stacked."""
+        used = np.flatnonzero(self.deformation_terms[0].any(axis=1))
+        return used, np.vstack([terms[used] for terms in self.deformation_terms])
 
     @cached_property
     def deformation_terms(self) -> tuple[Array, Array]:
@@ -196,6 +238,10 @@ class MatrixPart(Part):
             node, kind = dof - dof % 3, dof % 3
             weight = layout[node + 2] if kind == 2 else one
             terms[row, dof], terms[row, kind] = weight, -weight
+            if self._dofs[dof] in self.measured_from:
+                other, share = self.measured_from[self._dofs[dof]]
+                turned = [dof, self._dofs.index(other), kind]
+                terms[row, turned] = np.outer([1, -share, share - 1], layout[2])
             if kind < 2:
                 terms[row, 2] = (1 - 2 * kind) * (layout[node + 1 - kind] - layout[1 - kind])
         order, signs = mirror_order(self.node_names)

@@ -45,4 +45,4 @@ class LogRatios:
                 self.sums[sizes.index(size), column] += float(sign + (weight or "1"))
 
     def __call__(self, sizes: Array) -> Array:
-        return np.log(sizes @ self.sums) @ self.powers
+        return (self.powers.T @ np.log(self.sums.T @ sizes.T)).T

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
-from itertools import takewhile
+from itertools import product, takewhile
 from operator import is_not
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, NamedTuple, overload
 
 import numpy as np
 
@@ -22,7 +22,23 @@ from surrogate.steel.beam import Array
 if TYPE_CHECKING:
     from surrogate.prediction.model import Model
 
-CHUNK = 1024  # rows evaluated together
+CHUNK = 2048  # rows evaluated together
+
+
+class _Evaluated(NamedTuple):
+    """Upright cases that one fitted part answers."""
+
+    fitted: FittedPart
+    rows: np.ndarray  # their places in the batch
+    cases: Sequence[Case]
+    targets: Array
+    flipped: np.ndarray  # which of them were asked for as mirror images
+
+    def only(self, chosen: np.ndarray) -> "_Evaluated":
+        if chosen.all():
+            return self
+        rows, cases = self.rows[chosen], take(self.cases, np.flatnonzero(chosen))
+        return _Evaluated(self.fitted, rows, cases, self.targets[chosen], self.flipped[chosen])
 
 
 class Answers(Sequence[Answer]):
@@ -40,7 +56,7 @@ class Answers(Sequence[Answer]):
         extrapolate: bool = False,
     ) -> None:
         self._model, self.cases = model, cases
-        self.blocks: list[tuple[np.ndarray, Block]] = []  # each with the places of its cases
+        self._evaluated: list[_Evaluated] = []
         self._solved: dict[tuple[object, ...], Answer] = {}
         # Whether a method applies is for the method to say, never for a fit.
         self._solutions: list[Solution] = list(takewhile(bool, map(model.quick, cases)))  # type: ignore[arg-type]
@@ -68,18 +84,16 @@ class Answers(Sequence[Answer]):
                 rows = rows[[part.values(self._solutions[i]) is not None for i in rows]]
             if len(rows) and not (extrapolate or fitted.beyond_scope):
                 rows = rows[holds(take(upright, rows), part.within, part.within_columns)]
-            for side in (False, True):
-                alike = rows[flipped[rows] == side]
-                for start in range(0, len(alike), CHUNK):
-                    chunk = alike[start : start + CHUNK]
-                    self._answer(fitted, chunk, take(upright, chunk), side, extrapolate)
+            for start in range(0, len(rows), CHUNK):
+                chunk = rows[start : start + CHUNK]
+                self._answer(fitted, chunk, take(upright, chunk), flipped[chunk], extrapolate)
 
     def _answer(
         self,
         fitted: FittedPart,
         rows: np.ndarray,
         cases: Sequence[Case],
-        flipped: bool,
+        flipped: np.ndarray,
         extrapolate: bool,
     ) -> None:
         if fitted.beyond_scope:
@@ -87,15 +101,20 @@ class Answers(Sequence[Answer]):
             inside = np.array(listed)
         else:  # they are known to be in the stated range
             targets, inside = fitted.regression.evaluate(fitted.part.features(cases))
-        if not (extrapolate or inside.all()):
-            rows, cases, targets = (
-                rows[inside],
-                take(cases, np.flatnonzero(inside)),
-                targets[inside],
-            )
-        if len(rows):
-            self._unanswered[rows] = False
-            self.blocks.append((rows, Block(self._model, fitted, cases, targets, flipped)))
+        found = _Evaluated(fitted, rows, cases, targets, flipped).only(inside | extrapolate)
+        if len(found.rows):
+            self._unanswered[found.rows] = False
+            self._evaluated.append(found)
+
+    @cached_property
+    def blocks(self) -> list[tuple[np.ndarray, Block]]:
+        """Each with the places of its cases."""
+        blocks = []
+        for found, side in product(self._evaluated, (False, True)):
+            if (chosen := found.flipped == side).any():
+                fitted, rows, cases, targets, _ = found.only(chosen)
+                blocks.append((rows, Block(self._model, fitted, cases, targets, side)))
+        return blocks
 
     def _fall_back(self, allowed: bool) -> None:
         outside = self.outside
@@ -223,8 +242,13 @@ class Answers(Sequence[Answer]):
             raise InputError("These matrices differ in size. Read each answer's own stiffness.")
         size = max(self._sizes, default=0)
         stack = np.empty((len(self), size, size))
-        for rows, block in self.blocks:
-            block.fill(stack, rows)
+        parts = [found.fitted.learned.factored for found in self._evaluated]
+        if None in parts or self._model.corrections:
+            for rows, block in self.blocks:
+                stack[rows] = block.matrices()
+        else:  # straight into the stack
+            for part, found in zip(filter(None, parts), self._evaluated, strict=True):
+                part.fill(stack, found.rows, found.cases, found.targets, found.flipped)
         for index in self.unanswered:
             stack[index] = self[index].stiffness
         return stack
@@ -232,7 +256,7 @@ class Answers(Sequence[Answer]):
     @cached_property
     def _sizes(self) -> set[int]:
         """Of the matrices, if there are any."""
-        places = [*(int(rows[0]) for rows, _ in self.blocks), *self.unanswered]
+        places = [*(int(found.rows[0]) for found in self._evaluated), *self.unanswered]
         return {3 * len(self._model.family.nodes(self.cases[i])) for i in places} - {0}
 
     def _gathered(

@@ -105,13 +105,6 @@ class Block:
     def matrices(self, rows: int | slice = slice(None)) -> Array:
         return self._as_asked(self.estimate[rows])
 
-    def fill(self, stack: Array, rows: np.ndarray) -> None:
-        """`stack[rows] = matrices()`, without keeping a second copy where that can be spared."""
-        if (part := self.fitted.learned.factored) and not self.correction:
-            part.fill(stack, rows, self.cases, self._targets, self.flipped)
-        else:
-            stack[rows] = self.matrices()
-
     def matrix_half_widths(self, rows: int | slice = slice(None)) -> Array:
         return np.abs(self._as_asked(matrices_of(self.half_widths[rows, len(self.names) :])))
 
