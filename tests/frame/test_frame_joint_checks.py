@@ -130,19 +130,16 @@ def test_a_tension_below_the_joint_does_not_hide_a_compression_above_it():
     def web(uplift):
         frame = grid(WELDED, q=-40)
         frame["cases"]["load"]["nodal"] = [
-            {"node": "A-2", "Fy": -2900},
+            {"node": "A-2", "Fy": -3100},
             {"node": "A-1", "Fy": uplift},
         ]
         row = end(analysed(frame, order=1), "A-1", "beam-A-1")
         return check(row, "column web in compression")["resistance"]
 
-    squeezed, free = (
-        web(3000),
-        surrogate.solve("joint", column="HEB300", right="IPE450", grade="S275", weld=8),
-    )
+    free = surrogate.load("joint").predict(column="HEB300", right="IPE450", grade="S275", weld=8)
     unstressed = free.details["resistances"]["right_one_sided"]["components_kN"]
-    assert web(6400) < 0.95 * unstressed["column web in compression"]
-    assert web(6400) == approx(squeezed, rel=0.1)
+    assert web(6900) < 0.95 * unstressed["column web in compression"]
+    assert web(6900) == approx(web(3200), rel=0.1)
 
 
 def test_a_grade_changes_no_force_and_without_one_there_is_no_row():

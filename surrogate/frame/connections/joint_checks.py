@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
+from typing import Any
 
-from surrogate.family.checks import FAILS, INCOMPLETE, PASSES
+from surrogate.family.checks import Check
 from surrogate.family.in_frame import Forces, JointForces, Judgement
 from surrogate.frame.building.layout import Joint, Layout
 from surrogate.frame.connections.joints import Joints
@@ -19,6 +21,7 @@ from surrogate.frame.results.tables import FORCES, JOINT_KEY, Results, Row
 from surrogate.frame.structure import KNM
 
 STEEPEST = 10  # degrees: up to this a beam is checked as if it were level
+_UTILISATION = attrgetter("utilisation")
 _RIGHTWARDS = {"left": -1, "right": 1}
 
 
@@ -40,7 +43,7 @@ class JointChecks:
             judged: Mapping[str, Judgement] = {}
             if not results.serviceability:
                 trials = list(map(behaviour.judge, _forces_on(results.joints[name], beyond_face)))
-                judged = {side: max((t[side] for t in trials), key=_severity) for side in trials[0]}
+                judged = {side: _worst([t[side] for t in trials]) for side in trials[0]}
             for side, (index, end) in joint.beams.items():
                 member, spring = self.joints.frame.members[index], stiffness.get((index, end))
                 own, gaps = judged.get(side, SERVICEABILITY)
@@ -102,9 +105,20 @@ class JointChecks:
         return set(self.layout.steps)
 
 
-def _severity(judgement: Judgement) -> tuple[int, float]:
-    own, _ = judgement
-    return (PASSES, INCOMPLETE, FAILS).index(own.verdict), own.utilisation or 0.0
+def _worst(judgements: list[Judgement]) -> Judgement:
+    """With every check where it is worst, and all that any of them fails or lacks."""
+    if len(judgements) == 1:
+        return judgements[0]
+    found = [own for own, _ in judgements]
+    checks: dict[str, Check] = {}
+    for check in (check for own in found for check in own.checks):
+        checks[check.name] = max(checks.get(check.name, check), check, key=_UTILISATION)
+    texts: dict[str, Any] = {
+        name: tuple(dict.fromkeys(text for own in found for text in getattr(own, name)))
+        for name in ("not_covered", "failures", "provisos")
+    }
+    gaps = {name: why for _, own in judgements for name, why in own.items()}
+    return replace(found[0], checks=tuple(checks.values()), **texts), gaps
 
 
 def _forces_on(put: Mapping[str, Row], beyond_face: float) -> list[JointForces]:
