@@ -60,6 +60,7 @@ def retrain(
             announce(f"Retraining {family} version {active.version} with {len(dataset.rows)} rows.")
             with step("Retraining"):
                 new = update(active, dataset, kind, trusted=trust_data)
+            tell(notes, (warning for each in new.datasets for warning in each.warnings))
             trials = [trial.to_dict() for trial in new.trials]
             activate = force or all(trial["no_worse"] for trial in trials)
             parameters: dict[str, Any] = {

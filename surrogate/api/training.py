@@ -71,6 +71,7 @@ def train(
             if not (trust_data or path == dataset_path(declared, chosen, shipped_with(family))):
                 check_plausible(rows)
             dataset, repeats = prepared(rows, chosen)
+            tell(notes, dataset.warnings)
             merged = f", after merging {repeats} repeated" if repeats else ""
             announce(f"Fitting range {chosen.name} to {path}: {len(dataset.rows)} rows{merged}.")
             with step("Fitting"):

@@ -62,6 +62,20 @@ class Dataset:
         rows = [[_stored(self.family, row.case), row.values, row.split] for row in self.rows]
         return hashlib.sha256(json.dumps(rows, sort_keys=True).encode()).hexdigest()
 
+    @property
+    def warnings(self) -> list[str]:
+        """Against fitting these rows together. A solver's name ends with its edition."""
+        ours = self.family.solver
+        editions = [r.solver for r in self.rows if _unnumbered(r.solver) == _unnumbered(ours)]
+        if len(set(editions)) < 2:
+            return []
+        older = [edition for edition in editions if edition != ours]
+        return [
+            f"Warning: {len(older)} of {len(self.rows)} rows are from {older[0]}, and others from "
+            f"{ours}. The two differ a little, which a fit takes for noise. Generate the older "
+            "rows again, or activate the shipped model and add only new ones."
+        ]
+
     def settings(self) -> dict[str, Any]:
         """The solver settings, which all rows must share."""
         first = self.rows[0]
@@ -73,6 +87,10 @@ class Dataset:
                         f"{first.case[name]}. Keep each solver setting in a dataset of its own."
                     )
         return {name: first.case[name] for name in self.family.settings}
+
+
+def _unnumbered(solver: str) -> str:
+    return solver.rstrip("0123456789")
 
 
 def matrix_values(family: Family, case: Case, matrix: Array) -> dict[str, float]:

@@ -238,7 +238,7 @@ class Family(ABC):
         )
 
     def variant(self, case: Case) -> tuple[str, ...]:
-        """The `added` inputs that a case gives. Results for one variant say nothing of another."""
+        """The `added` inputs that a case gives."""
         return tuple(f"{name}={case[name]}" for name in self.added if case[name] is not None)
 
     @cached_property

@@ -98,9 +98,6 @@ class Learned:
         """What must be said of one estimate in this form."""
         return []
 
-    def can_correct(self, case: "Case") -> bool:
-        return True
-
     def correctable(self, cases: Sequence["Case"], estimate: Array, names: list[str]) -> Array:
         """An estimate in the space where a correction of the results `names` is added."""
         return np.log(estimate[:, self.columns(names)])

@@ -5,7 +5,7 @@ results, or in the factor entries of a matrix, which therefore stays physical.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -21,10 +21,13 @@ from surrogate.steel.beam import Array
 _NO_SECTION = (0.0,) * 5
 
 
-def coordinates(family: Family, cases: Sequence[Case]) -> Array:
-    """Every input as numbers in which 0.1 is roughly a tenth more, and another choice is 1 away."""
+def coordinates(family: Family, cases: Sequence[Case], added: Collection[str] = ()) -> Array:
+    """Every input as numbers in which 0.1 is roughly a tenth more, and another choice is 1 away.
+
+    Of the inputs that the family gained after its release, only those that are named in `added`.
+    """
     columns: list[Any] = []
-    for item in family.defining:
+    for item in (*family.defining, *(item for item in family.inputs if item.name in added)):
         values = [case[item.name] for case in cases]
         if item.kind == "section":
             columns += list(np.log1p([s.dimensions if s else _NO_SECTION for s in values]).T)
@@ -37,7 +40,8 @@ def coordinates(family: Family, cases: Sequence[Case]) -> Array:
 
 def choices_of(family: Family, case: Case) -> set[str]:
     items = [item for item in family.defining if item.kind in ("choice", "flag")]
-    return {f"{item.name}={case[item.name]}" for item in items}.union(family.variant(case))
+    given = {f"{name}={case[name] is not None}" for name in family.added}
+    return given | {f"{item.name}={case[item.name]}" for item in items}
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,22 +57,27 @@ class Correction:
 
     def distances(self, cases: Sequence[Case]) -> Array:
         """From each case to the nearest evidence; infinite for a choice that it never made."""
-        here, evidence = coordinates(self.family, cases), self.evidence
+        here, evidence = self.coordinates(cases), self.evidence
         squares = (here**2).sum(1)[:, None] - 2 * here @ evidence.T + (evidence**2).sum(1)
-        seen = set(self.record["choices"])
+        # Evidence from before an input existed is of cases without it.
+        unknown = set(self.family.added).difference(self.record.get("added", ()))
+        seen = {*self.record["choices"], *(f"{name}=False" for name in unknown)}
         known = [choices_of(self.family, case) <= seen for case in cases]
         return np.where(known, np.sqrt(np.maximum(squares.min(axis=1), 0)), np.inf)
 
     def apply(self, learned: Learned, cases: Sequence[Case], estimate: Array) -> Array:
-        shift, _ = self.regression.evaluate(coordinates(self.family, cases))
+        shift, _ = self.regression.evaluate(self.coordinates(cases))
         return learned.corrected(cases, estimate, self.record["results"], shift)
 
     def spread(self, learned: Learned, cases: Sequence[Case], corrected: Array) -> Array:
-        deviations = self.regression.deviations(coordinates(self.family, cases))
+        deviations = self.regression.deviations(self.coordinates(cases))
         share = uncertain_share(deviations, self.regression.amplitudes)
         # A few rows cannot show that the process is as sure beside them as it claims to be.
         share = np.maximum(share, self.record.get("least_share", 0))
         return share * learned.sizes(cases, corrected)
+
+    def coordinates(self, cases: Sequence[Case]) -> Array:
+        return coordinates(self.family, cases, self.record.get("added", ()))
 
     @cached_property
     def evidence(self) -> Array:

@@ -11,7 +11,7 @@ import numpy as np
 
 from surrogate.family.declaration import Family
 from surrogate.family.solution import Case, Solution
-from surrogate.prediction.correction import Correction, coordinates
+from surrogate.prediction.correction import Correction
 
 MOST_NEIGHBOURS = 20  # rows of evidence, whose loads are tried on the geometry
 
@@ -25,7 +25,7 @@ def factors(correction: Correction, case: Case) -> dict[str, float]:
     family, evidence = correction.family, correction.evidence
     if not np.isfinite(correction.distances([case])[0]):
         return {}
-    here, moved = coordinates(family, [case, case | {item.name: 1.0 for item in family.forces}])
+    here, moved = correction.coordinates([case, case | {item.name: 1.0 for item in family.forces}])
     points = np.where(here == moved, here, evidence)
     distances = np.linalg.norm(points - evidence, axis=1)
     nearest = np.argsort(distances)[:MOST_NEIGHBOURS]

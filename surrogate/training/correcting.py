@@ -45,7 +45,7 @@ def fit_correction(model: Model, evidence: Dataset, kind: str) -> Corrected:
     geometries = _geometries(evidence)
     learned = part_for(family, cases).learned(family)
     answers = Answers(replace(model, corrections=()), [c | model.settings for c in cases], True)
-    _check_answered(evidence, answers, learned)
+    _check_answered(evidence, answers)
     answerable = _answerable(model, evidence, answers, geometries)
     plain = compare(evidence, answers)
     names = [name for name in plain.names if name in family.results]
@@ -53,10 +53,10 @@ def fit_correction(model: Model, evidence: Dataset, kind: str) -> Corrected:
     _check_comparable(plain)
     base = learned.correctable(cases, low, names)
     shifts = learned.correctable(cases, high, names) - base
-    x = coordinates(family, cases)
+    x = coordinates(family, cases, family.added)
     targets, importance = learned.correction_groups(cases, base)
     groups = [Group(group, tuple(range(x.shape[1]))) for group in targets]
-    record = {"layout": learned.layout, "results": names}
+    record = {"layout": learned.layout, "results": names, "added": list(family.added)}
 
     def fit(rows: np.ndarray) -> Correction:
         fitted = regress(
@@ -149,13 +149,11 @@ def _geometries(evidence: Dataset) -> np.ndarray:
     return numbers
 
 
-def _check_answered(evidence: Dataset, answers: Answers, learned: Learned) -> None:
+def _check_answered(evidence: Dataset, answers: Answers) -> None:
     for row, answer in zip(evidence.rows, answers, strict=True):
         if answer.reason or not np.isfinite(list(answer.results.values())).all():
             why = answer.reason or "a result is infinite."
             raise InputError(f"{row.origin} has nothing to correct: {why} Remove the row.")
-        if not learned.can_correct(row.case):
-            raise InputError(f"{row.origin} is outside the model: {learned.part.scope}. Remove it.")
 
 
 def _answerable(

@@ -118,6 +118,48 @@ def test_a_corrected_answer_says_so_and_how_far_its_evidence_is(tmp_path):
         assert far.stiffness == pytest.approx(shipped.predict(**options).stiffness, rel=1e-6)
 
 
+def test_plain_and_stiffened_results_each_correct_their_own_kind(tmp_path):
+    def evidence(part, factor):
+        rows = shipped_dataset("joint", part).rows
+        return [scaled(row, factor) for row in rows if 200 <= row.case["column"].h <= 300][:7]
+
+    def factor(**more):
+        case = {"column": "HEB240", "left": "IPE400", "roof": True, **more}
+        now, then = (store.load_for("joint", v).predict(**case) for v in (version, "shipped"))
+        return mode_ratios(now.stiffness, then.stiffness)
+
+    version = retrain(tmp_path, evidence("stiffened-roof-one-beam", 0.8), "--correct").json[
+        "version"
+    ]
+    assert factor(stiffeners=13.3) == pytest.approx(0.8, abs=0.01)
+    assert factor() == pytest.approx(1)
+    version = retrain(tmp_path, evidence("roof-one-beam", 0.9), "--correct").json["version"]
+    assert factor(stiffeners=13.3) == pytest.approx(0.8, abs=0.02)
+    assert factor() == pytest.approx(0.9, abs=0.02)
+
+
+def test_a_correction_from_before_stiffeners_leaves_stiffened_joints_alone(tmp_path):
+    retrain(tmp_path, softer(120), "--correct")
+    (new,) = surrogate.load("joint").corrections
+    kept = [choice for choice in new.record["choices"] if "stiffeners" not in choice]
+    regression = new.regression
+    points = tuple(replace(p, points=p.points[:, :-1]) for p in regression.processes)
+    box = regression.centre[:-1], regression.half_range[:-1]
+    record = {k: v for k, v in new.record.items() if k != "added"} | {"choices": kept}
+    old = replace(new, regression=type(regression)(*box, points), record=record)
+    cases = [new.family.read(JOINT | more) for more in ({}, {"stiffeners": 12})]
+    assert old.distances(cases).tolist() == [pytest.approx(new.distances(cases)[0]), np.inf]
+
+
+def test_rows_of_an_older_mesh_are_not_mixed_in_silence(tmp_path, small_model):
+    older = [replace(scaled(row, 1.01), solver="solid-fe 1") for row in some_rows(100, start=1)]
+    notes = retrain(tmp_path, older).err
+    assert f"{len(older)} of " in notes and "from solid-fe 1, and others from solid-fe 2" in notes
+    alone = [replace(row, solver="solid-fe 1") for row in some_rows(30)]
+    data = saved(tmp_path / "old.csv", alone)
+    assert "solid-fe" not in run("train joint --no-track --json --data", data).err
+
+
 def test_the_papers_fe_moments_correct_the_shs_splice():
     result = run("retrain shs-splice --correct --no-track --json --data", SHS_MOMENTS)
     (trial,) = result.json["trials"]

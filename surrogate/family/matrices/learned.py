@@ -62,23 +62,21 @@ class LearnedMatrix(Learned):
         amplitudes: Array,
         sizes: Array,
     ) -> Array:
-        return uncertain_share(deviations, amplitudes) * sizes
-
-    def can_correct(self, case: Case) -> bool:
-        return self.part.takes(case)
+        return uncertain_share(deviations, amplitudes) * self.part.error_scales(sizes)
 
     def correctable(self, cases: Sequence[Case], estimate: Array, names: list[str]) -> Array:
-        return self.part.encode(cases, entries_of(estimate))
+        return self.part.corrected_as.encode(cases, entries_of(estimate))
 
     def corrected(
         self, cases: Sequence[Case], estimate: Array, names: list[str], shift: Array
     ) -> Array:
-        return self.part.matrices(cases, self.correctable(cases, estimate, names) + shift)
+        targets = self.correctable(cases, estimate, names) + shift
+        return self.part.corrected_as.matrices(cases, targets)
 
     def correction_groups(
         self, cases: Sequence[Case], targets: Array
     ) -> tuple[list[tuple[int, ...]], Array | None]:
-        return [tuple(range(targets.shape[1]))], self.part.importance(cases, targets)
+        return [tuple(range(targets.shape[1]))], self.part.corrected_as.importance(cases, targets)
 
 
 class RawMatrix(LearnedMatrix):
