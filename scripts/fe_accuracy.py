@@ -67,18 +67,14 @@ def against_calculix() -> None:
 
 
 def against_a_finer_mesh() -> None:
-    """The source of the `measured` errors that the two families declare."""
+    """The source of the division plate's `measured` error. The joint has a script of its own."""
     print("| Case | Results, refinement 1 against 2: least | Most |")
-    members = ("column", "left", "right", "roof")
-    frames = list(rows("cross_frame_calculix"))[::2]
-    cases = [("joint", {key: row.get(key) for key in members}) for row in frames]
+    family = "division-plate-splice"
     for row in rows("division_plate_calculix"):
-        sizes = {"lower": row["lower"], "upper": row["upper"], "plate": row["plate_mm"]}
-        cases.append(("division-plate-splice", sizes))
-    for family, case in cases:
+        case = {"lower": row["lower"], "upper": row["upper"], "plate": row["plate_mm"]}
         coarse, fine = (surrogate.solve(family, **case, refinement=n).results for n in (1, 2))
         errors = [coarse[name] / fine[name] - 1 for name in coarse]
-        show(", ".join(filter(None, case.values())), [min(errors), max(errors)])
+        show(", ".join(case.values()), [min(errors), max(errors)])
 
 
 def sweep(name: str, solve: Callable[[float], Array], start: float, end: float) -> None:

@@ -18,8 +18,10 @@ from surrogate.datasets.generation import generate
 from surrogate.datasets.sampling import space_filling
 from surrogate.family.columns import holds, take
 from surrogate.family.declaration import Family
+from surrogate.family.matrices.entries import matrices_of
 from surrogate.family.part import Part
 from surrogate.family.solution import Case
+from surrogate.fe.condensation import REFINEMENTS
 from surrogate.prediction.answering.answers import Answers
 from surrogate.steel.catalogue import CATALOGUE
 from surrogate.training.comparison import Comparison, compare
@@ -31,7 +33,7 @@ from surrogate.workspace import shipped, workspace
 SEED = 2026
 JOINT = family_named("joint")
 FAMILIES = (JOINT, family_named("division-plate-splice"))
-WORST_TARGET = 2  # percent of frame error
+WORST_TARGET = 2  # percent
 _FIGURES = {
     "frame_mape_percent": "frame MAPE %",
     "frame_worst_percent": "frame worst %",
@@ -50,9 +52,7 @@ def fresh(count: int = 50) -> None:
     for family in FAMILIES:
         model = surrogate.load(family.name)
         for part in (part for part in family.parts if not part.listed_cases()):
-            known = _shipped(family, part).cases
-            cases = (c for c in space_filling(family, part, {}, (SEED,), set()) if c not in known)
-            dataset = _solved(family, part, list(islice(cases, count)), f"fresh-{count}")
+            dataset = _solved(family, part, _fresh(family, part, count), f"fresh-{count}")
             outside = Answers(model, dataset.cases, fallback=None).outside
             inside = Dataset(
                 family, tuple(r for i, r in enumerate(dataset.rows) if i not in outside)
@@ -63,7 +63,27 @@ def fresh(count: int = 50) -> None:
 
 
 @app.command()
-def fallbacks(whole_catalogue: bool = False) -> None:
+def convergence(count: int = 5) -> None:
+    """The springs of `count` fresh joints of each kind, against the finest mesh. It is slow."""
+    model, errors = surrogate.load("joint"), {}
+    for part in JOINT.parts[1:]:
+        cases, springs = _fresh(JOINT, part, count), {}
+        for refinement in REFINEMENTS:
+            finer = [case | {"refinement": refinement} for case in cases]
+            solved = _solved(JOINT, part, finer, f"mesh-{refinement}-{count}")
+            matrices = matrices_of(solved.outputs(part.outputs))
+            springs[f"refinement {refinement}"] = part.results(cases, matrices)
+        springs["predicted"] = model.predict_many(cases).results
+        finest = springs.pop(f"refinement {REFINEMENTS[-1]}")
+        kind = "stiffened" if part.stiffened else "plain"
+        for (label, found), name in product(springs.items(), finest):
+            errors.setdefault((kind, label), []).extend(100 * (found[name] / finest[name] - 1))
+    rows = [[*key, len(e), np.abs(e).mean(), min(e), max(e)] for key, e in errors.items()]
+    print(aligned([["joints", "springs", "count", "mean %", "lowest %", "highest %"], *rows], 2))
+
+
+@app.command()
+def fallbacks(whole_catalogue: bool = False, stiffeners: float = 15) -> None:
     """The joints in the stated range that fall back to FE, of the sampled sections or of all."""
     model = surrogate.load("joint")
     columns, beams = COLUMNS.sections, BEAMS.sections
@@ -74,10 +94,11 @@ def fallbacks(whole_catalogue: bool = False) -> None:
         total = outside = 0
         for column in columns:
             names = [beam.name for beam in beams if beam.b <= column.b]
-            one_beam = "one-beam" in part.name
-            pairs = product([None], names) if one_beam else combinations_with_replacement(names, 2)
+            pairs = combinations_with_replacement(names, 2)
+            pairs = product([None], names) if part.one_beam else pairs
             sides = dict(zip(("right", "left"), zip(*pairs, strict=True), strict=False))
-            given = {"column": column, "roof": "roof" in part.name} | sides
+            given = {"column": column, "roof": part.roof} | sides
+            given["stiffeners"] = stiffeners if part.stiffened else None
             cases = model.read_many(given) if names else []
             cases = take(cases, np.flatnonzero(holds(cases, part.within, part.within_columns)))
             total += len(cases)
@@ -123,6 +144,9 @@ def _print(results: Iterable[tuple[str, int, Comparison]]) -> None:
     for label, outside, comparison in results:
         figures = summary(comparison)
         rows.append([label, figures["rows"], outside, *map(figures.get, _FIGURES)])
+        count = comparison.result_count
+        off = 100 * abs(comparison.predicted[:, :count] / comparison.truth[:, :count] - 1)
+        rows[-1] += [off.mean(), off.max(), int((off.max(axis=1) > WORST_TARGET).sum())]
         responses, truth, predicted, divisors = comparison.frame
         errors = 100 * abs(predicted - truth) / divisors
         for i in np.flatnonzero(errors.max(axis=1) > WORST_TARGET):
@@ -132,13 +156,20 @@ def _print(results: Iterable[tuple[str, int, Comparison]]) -> None:
             values = (f"{a[i, j]:.4g}" for a in (truth, predicted, divisors))
             misses.append([label, " ".join(filter(None, sections)), responses[j], *values])
             misses[-1].append(f"{errors[i, j]:.2f}")
-    print(aligned([["part", "rows", "left to FE", *_FIGURES.values()], *rows]))
+    results_header = "results MAPE %", "worst %", f"cases over {WORST_TARGET}%"
+    print(aligned([["part", "rows", "left to FE", *_FIGURES.values(), *results_header], *rows]))
     header = [f"over {WORST_TARGET}%", "sections", "response", "FE", "model", "divisor", "error %"]
     print(aligned([header, *misses], left=3))
 
 
 def _shipped(family: Family, part: Part) -> Dataset:
     return read_dataset(dataset_path(family, part, shipped()), family)
+
+
+def _fresh(family: Family, part: Part, count: int) -> list[Case]:
+    known = _shipped(family, part).cases
+    cases = (case for case in space_filling(family, part, {}, (SEED,), set()) if case not in known)
+    return list(islice(cases, count))
 
 
 def _solved(family: Family, part: Part, cases: Sequence[Case], label: str) -> Dataset:

@@ -21,15 +21,20 @@ from surrogate.training.registry.versions import data_of
 
 SINGLES, WHOLE, BATCH, ENTRIES = 100, 40, 2000, 78
 # For each of ours: what it is, its peer, and the least ratio by part.
+_WIDE = ("two-beams", "stiffened-two-beams")
 MEASURES = {
-    "one": ("One matrix; scikit-learn", "sklearn", {"two-beams": 8, "study": 8}),
-    "columns": ("A row of columns; scikit-learn", "sklearn batch", {"two-beams": 8, "study": 3}),
-    "dicts": ("A row of dicts; scikit-learn", "sklearn batch", {"two-beams": 3}),
+    "one": ("One matrix; scikit-learn", "sklearn", dict.fromkeys((*_WIDE, "study"), 8)),
+    "columns": (
+        "A row of columns; scikit-learn",
+        "sklearn batch",
+        dict.fromkeys(_WIDE, 8) | {"study": 3},
+    ),
+    "dicts": ("A row of dicts; scikit-learn", "sklearn batch", dict.fromkeys(_WIDE, 3)),
     "arrays": ("Matrix, results and intervals; return_std", "sklearn std", {}),
     "whole": (
         "A whole answer as a dict; scikit-learn's return_std",
         "sklearn std",
-        {"two-beams": 8},
+        dict.fromkeys(_WIDE, 8),
     ),
 }
 OVER_SMT = 1000

@@ -1,6 +1,5 @@
 """What the condensed solid models have in common. Prediction imports this, so it needs nothing."""
 
-SOLVER = "solid-fe 1"
 ELEMENTS = ("trimmed", "rigid-face")
 # The nodes in their usual order, and the way in which the member at each leaves the connection.
 OUTWARD = {"bottom": (0, -1), "right": (1, 0), "top": (0, 1), "left": (-1, 0)}

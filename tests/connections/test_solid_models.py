@@ -64,11 +64,10 @@ def test_swapping_the_beams_mirrors_the_matrix():
     assert ratios == pytest.approx(1, abs=1e-6)
 
 
-def test_joint_has_converged_to_a_few_percent_in_its_worst_mode():
+def test_joint_has_converged_in_its_worst_mode():
     fine = solve_joint(HEB200, IPE300, None, roof=True, refinement=2)
     ratios = stiffness_ratios(joint(HEB200, IPE300, None, roof=True), fine)
-    assert 1 < ratios[0] < 1.005
-    assert ratios[-1] < 1.025
+    assert 1 < ratios[0] < ratios[-1] < 1.008
 
 
 def test_rigid_faces_stiffen_and_missing_fillets_soften_every_mode():

@@ -56,8 +56,6 @@ def softening():
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
 def test_opensees_gives_our_results_for_the_examples(opensees, path):
     data = example(path.stem)
-    for kind in data.get("joints", {}).values():
-        kind.pop("stiffeners", None)  # they would need the solid model, which is slow
     assert max(differences(data, fallback=False).values()) < 1e-5
 
 

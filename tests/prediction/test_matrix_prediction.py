@@ -84,14 +84,18 @@ def test_the_other_parts_meet_their_targets(family, part):
     assert figures["frame_mape_percent"] <= 0.15
     assert figures["frame_worst_percent"] <= 2
     assert figures["positive_percent"] == 100
-    assert 90 <= figures["coverage_percent"] <= 99
+    assert 92 <= figures["coverage_percent"] <= 98
+    assert max(result["mape_percent"] for result in figures["results"].values()) <= 0.5
 
 
-@pytest.mark.parametrize("table", ["cross_frame_calculix", "cross_frame_calculix_wider"])
+@pytest.mark.parametrize(
+    "table", ["cross_frame_calculix", "cross_frame_calculix_wider", "cross_frame_stiffened"]
+)
 def test_predicted_joints_give_the_frames_of_calculix(model, reference, table):
     with (reference / f"{table}.csv").open(encoding="utf-8") as stream:
         for row in csv.DictReader(stream):
-            answer = model.predict(**{k: row.get(k) for k in (*JOINT, "roof")}, fallback=False)
+            options = {k: row.get(k) for k in (*JOINT, "roof", "stiffeners")}
+            answer = model.predict(**options, fallback=False)
             responses = cross_frame(answer.stiffness, answer.nodes, row["load_case"])
             expected = {name: float(row[name]) for name in responses if row.get(name)}
             assert len(expected) >= 4

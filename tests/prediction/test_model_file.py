@@ -37,7 +37,7 @@ def test_shipped_models_are_small_plain_arrays(family):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda header, _: header.update(format_version=3), "format 3.*Upgrade"),
+        (lambda header, _: header.update(format_version=4), "format 4.*Upgrade"),
         (lambda header, _: header.update(parts=[]), "damaged"),
         (lambda header, _: header["parts"][0]["features"].pop(), "damaged"),
         (lambda header, _: header["parts"][0].update(reach=[]), "damaged"),
@@ -86,9 +86,10 @@ def test_a_misspelt_family_is_told_from_a_missing_file():
         surrogate.load("joints.npz")
 
 
-def test_a_version_2_file_answers_as_when_it_was_written():
-    then = json.loads((SAMPLES / "model-2.json").read_text(encoding="utf-8"))
-    model = surrogate.load(SAMPLES / "model-2.npz")
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_compressed_file_answers_as_when_it_was_written(version):
+    then = json.loads((SAMPLES / f"model-{version}.json").read_text(encoding="utf-8"))
+    model = surrogate.load(SAMPLES / f"model-{version}.npz")
     assert [type(p).__name__ for p in model.parts[0].regression.processes] == then["processes"]
     answer = model.predict(**then["case"], fallback=False)
     assert answer.stiffness == pytest.approx(np.array(then["stiffness"]), rel=1e-6, abs=1)

@@ -32,9 +32,9 @@ def tried(x, y, most=256):
 @pytest.fixture(scope="module")
 def holed():
     """Rows everywhere but in one corner."""
-    x = points(150)
+    x = points(300)
     x = x[x[:, :2].min(axis=1) < 0.2]
-    return x, *tried(x, slanted(x))
+    return x, *tried(x, slanted(x), most=80)
 
 
 @pytest.mark.parametrize("kernel", KERNELS)
@@ -89,7 +89,7 @@ def test_noise_is_not_mistaken_for_accuracy():
 
 
 def test_a_process_that_loses_stays_as_it_was():
-    full, trial = tried(points(60), slanted(points(60)), most=3)
+    full, trial = tried(points(60), slanted(points(60)), most=1)
     assert [(group["kept"], group["error_ratio"] > 1) for group in trial.groups] == [(False, True)]
     assert not isinstance(trial.compressed.regression.processes[0], Compressed)
     assert np.array_equal(trial.compressed.held_out, full.held_out)

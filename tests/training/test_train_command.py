@@ -56,7 +56,9 @@ def test_raw_entries_with_separate_scales_are_offered_with_a_warning(tmp_path):
     model = surrogate.load(train(tmp_path, rows, "--entries raw --scales separate").json["path"])
     assert len(model.fitted("roof-one-beam").regression.processes) == 21
     answer = model.predict(
-        **prepared(Dataset(FAMILY, tuple(rows)), FAMILY.parts[-1])[0].only("training").cases[0]
+        **prepared(Dataset(FAMILY, tuple(rows)), FAMILY.part("roof-one-beam"))[0]
+        .only("training")
+        .cases[0]
     )
     assert "raw entries" in answer.notes[0]
 

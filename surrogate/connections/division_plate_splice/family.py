@@ -12,7 +12,6 @@ from surrogate.family.matrices.entries import SOLVER_SETTINGS
 from surrogate.family.matrices.family import MatrixFamily
 from surrogate.family.measured import Measured
 from surrogate.family.solution import Case, Solution
-from surrogate.fe.nodes import SOLVER
 from surrogate.steel.beam import Node
 
 
@@ -20,7 +19,7 @@ class DivisionPlateSplice(MatrixFamily):
     name = "division-plate-splice"
     summary = "Two different column sections welded to one plate: stiffness matrix."
     in_frame = f"{__package__}.in_frame:DivisionPlateInFrame"
-    solver = SOLVER
+    solver = "solid-fe 1"
     inputs = (
         Input("lower", "section", "The lower column: HEB300, or h,b,tw,tf,r.", required=True),
         Input("upper", "section", "The upper column.", required=True),

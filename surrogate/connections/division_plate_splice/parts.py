@@ -45,9 +45,13 @@ class DivisionPlates(MatrixPart):
     )
     dimensions = 15
     training_rows, validation_rows = 600, 200
+    adaptive_rows = 600
 
     def __init__(self) -> None:
         super().__init__(("bottom", "top"), _RATIOS)
+
+    def most_points(self, targets: tuple[int, ...]) -> int:
+        return 192
 
     def within(self, case: Case) -> bool:
         lower, upper = case["lower"], case["upper"]

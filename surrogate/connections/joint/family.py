@@ -14,6 +14,7 @@ from surrogate.components.beam_to_column.inputs import (
 from surrogate.connections.joint.inputs import GRADE, NEEDING_GRADE, given_for_strength
 from surrogate.connections.joint.nodes import check_joint, joint_nodes
 from surrogate.connections.joint.parts import BEAMS, COLUMNS, GeneralJoints, StudyJoints
+from surrogate.connections.joint.stiffened_parts import StiffenedJoints
 from surrogate.errors import InputError
 from surrogate.family.beside import own_sketch
 from surrogate.family.columns import Columns
@@ -23,7 +24,6 @@ from surrogate.family.matrices.family import MatrixFamily
 from surrogate.family.measured import Measured
 from surrogate.family.sheet import Sheet
 from surrogate.family.solution import Case, Solution
-from surrogate.fe.nodes import SOLVER
 from surrogate.steel.beam import Node
 
 _FIRST_DECIDES = np.array([16.0, 8, 4, 2, 1])  # compares dimensions as tuples do
@@ -34,7 +34,7 @@ class Joint(MatrixFamily):
     name = "joint"
     summary = "Welded beam-to-column joint: stiffness matrix, rotational springs and resistance."
     in_frame = f"{__package__}.in_frame:WeldedJoint"
-    solver = SOLVER
+    solver = "solid-fe 2"
     inputs = (
         Input("column", "section", "The column: HEB200, or h,b,tw,tf,r in mm.", required=True),
         Input("left", "section", "The beam on the left, if there is one."),
@@ -49,13 +49,17 @@ class Joint(MatrixFamily):
     )
     parts = (
         StudyJoints(),
-        GeneralJoints(beams=2, roof=False),
-        GeneralJoints(beams=1, roof=False),
-        GeneralJoints(beams=2, roof=True),
-        GeneralJoints(beams=1, roof=True),
+        *(
+            kind(beams, roof)
+            for kind in (GeneralJoints, StiffenedJoints)
+            for roof in (False, True)
+            for beams in (2, 1)
+        ),
     )
-    # By scripts/fe_accuracy.py.
-    measured = (Measured("S_j", 2.5, "a finer mesh", {"element": "trimmed", "stiffeners": None}),)
+    measured = (  # by scripts/joint_accuracy.py convergence
+        Measured("S_j", 0.5, "a converged mesh", {"element": "trimmed", "stiffeners": None}),
+        Measured("S_j", 1.1, "a converged mesh", {"element": "trimmed"}),
+    )
     guidance = (
         "Use a one-sided spring for sway and at outer columns, a balanced one for gravity load at "
         "inner columns. Make the members rigid within the joint."
@@ -98,7 +102,7 @@ class Joint(MatrixFamily):
         return joint_nodes(case["column"], case["left"], case["right"], case["roof"])
 
     def unusual_inputs(self, case: Case) -> dict[str, object]:
-        return {"stiffeners": None} if case["stiffeners"] else {}
+        return {"stiffeners": None} if case["stiffeners"] else {}  # older models have none
 
     def advice(self, case: Case, results: dict[str, float]) -> dict[str, Any]:
         if case["span"] is None:

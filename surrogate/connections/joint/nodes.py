@@ -1,5 +1,7 @@
 """Where the joint's nodes and stiffeners lie, and which joints the solid model can represent."""
 
+from typing import Any
+
 from surrogate.errors import InputError
 from surrogate.fe.nodes import NODE_OFFSET
 from surrogate.steel.beam import Node
@@ -58,3 +60,15 @@ def stiffener_levels(
             low = levels.pop()[0]
         levels.append((low, high))
     return levels
+
+
+def bottom_pairs(
+    left_h: Any, left_tf: Any, right_h: Any, right_tf: Any, thickness: Any
+) -> tuple[Any, Any, Any]:
+    """Of the stiffeners at two beams' bottom flanges, for numbers and arrays alike.
+
+    The distance of their centres, the gap between them, and how thick the lowest pair is.
+    """
+    apart = abs(left_h - right_h - (left_tf - right_tf) / 2)
+    merged = apart < thickness + _TOUCHING
+    return apart, (apart - thickness) * (apart > thickness), thickness + apart * merged

@@ -55,10 +55,15 @@ class Joints(MatrixPart):
         nodes = tuple(n for n in ("bottom", "right", "top", "left") if not absent.get(n))
         self.one_beam, self.roof = beams == 1, roof
         self.members = ("column", "left", "right")[: beams + 1]
+        super().__init__(nodes, self._ratios())
+
+    def _ratios(self) -> LogRatios:
+        ratios = self._member_ratios()
+        return LogRatios(self.members, ratios if self.one_beam else [*ratios, _FLANGE_OFFSET])
+
+    def _member_ratios(self) -> list[str]:
         ratios = [*_COLUMN_RATIOS, "left.h / column.h", *_beam_ratios("left")]
-        if beams == 2:
-            ratios += ["right.h / left.h", *_beam_ratios("right"), _FLANGE_OFFSET]
-        super().__init__(nodes, LogRatios(self.members, ratios))
+        return ratios if self.one_beam else [*ratios, "right.h / left.h", *_beam_ratios("right")]
 
     def takes(self, case: Case) -> bool:
         return (
@@ -113,6 +118,9 @@ class StudyJoints(Joints):
     def __init__(self) -> None:
         super().__init__(beams=2, roof=False)
 
+    def most_points(self, targets: tuple[int, ...]) -> int:
+        return 160
+
     def within(self, case: Case) -> bool:
         key = (case["column"].designation, case["left"].designation, case["right"].designation)
         return key in self._splits
@@ -166,7 +174,13 @@ class GeneralJoints(Joints):
         local = tuple(t for t in range(size * (size + 1) // 2) if t not in self.frame_targets)
         self.groups = (Group(self.frame_targets, features), Group(local, features))
         self.training_rows, self.validation_rows = (400, 150) if beams == 1 else (1000, 250)
-        self.adaptive_rows = (1200 if roof else 1800) if beams == 2 else (200 if roof else 600)
+        self.adaptive_rows = (1200 if roof else 1800) if beams == 2 else 600
+
+    def most_points(self, targets: tuple[int, ...]) -> int:
+        """More for the targets that decide a frame's response and the springs."""
+        few, many = (112, 160) if self.one_beam else (176, 256)
+        # A single target gives too little to place many points by.
+        return many if targets == self.frame_targets and len(targets) > 1 else few
 
     def within(self, case: Case) -> bool:
         column, left, right = case["column"], case["left"], case["right"] or case["left"]
@@ -199,12 +213,17 @@ class GeneralJoints(Joints):
             return None
         beams: list[Section | None] = []
         for share, scatter in ((point[1], point[10:15]), (point[2], point[15:20])):
-            beam = pick(fitting, share)
+            beam = pick(self._choices(fitting, beams, point), share)
             beams.append(scattered(beam, scatter, column.b) if custom else beam)
         if None in beams:
             return None
         right = None if self.one_beam else beams[0] if equal else beams[1]
         return {"column": column, "left": beams[0], "right": right, "roof": self.roof}
+
+    def _choices(
+        self, fitting: list[Section], chosen: list[Section | None], point: Array
+    ) -> list[Section]:
+        return fitting
 
     def is_own_mirror_image(self, case: Case) -> bool:
         return not self.one_beam and case["left"].packed == case["right"].packed

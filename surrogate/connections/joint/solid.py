@@ -103,7 +103,11 @@ def _weld(model: Assembly, tied: Prism, masters: list[Prism]) -> None:
 
 @dataclass(frozen=True)
 class _Mesher:
-    """The joint's prisms, by the side that they are on."""
+    """The joint's prisms, by the side that they are on.
+
+    A beam's flange punches into the column's, and that is where a mesh is too stiff. So the bricks
+    have their highest degree along the members and through the column's plates.
+    """
 
     column: Section
     beams: dict[str, Section]
@@ -127,14 +131,14 @@ class _Mesher:
         return Line.through(self.settings.degree + 1, [toe, tip, edge])
 
     def half(self, side: str) -> Prism:
-        degree = self.settings.degree
+        degree = self.settings.degree + 2
         plane = tee(self.column, self.web, self.flange(side), _SIDES[side], degree)
         return Prism(plane, Line.through(degree, *self._levels(side)), Y)
 
     def beam(self, side: str) -> Prism:
         beam, face, degree = self.beams[side], self.column.h / 2, self.settings.degree
-        reach = graded(face, face + NODE_OFFSET + self.settings.stub(beam), 4, 0.5 * beam.tf)
-        line = Line.through(degree, _SIDES[side] * reach)
+        reach = graded(face, face + NODE_OFFSET + self.settings.stub(beam), 3, 0.2 * beam.tf)
+        line = Line.through(degree + 2, _SIDES[side] * reach)
         return Prism(member_section(beam, degree), line, X, -beam.h / 2)
 
     def stiffeners(self, levels: list[tuple[float, float]]) -> list[Prism]:
@@ -145,14 +149,14 @@ class _Mesher:
         """At both faces of the beam's flanges, and of the other beam's lower stiffener."""
         beam, depth = self.beams.get(side, self.beams[self.leading]), self.beams[self.leading].h
         reach = NODE_OFFSET + self.settings.stub(self.column)
-        scale = 0.3 * (self.column.tf + self.column.b / 10)  # flange bending dies away over a few
-        inside = graded(beam.hw / 2, 0.0, 3, 2.5 * scale)
+        scale = 0.15 * (self.column.tf + self.column.b / 10)  # flange bending dies away over a few
+        inside = graded(beam.hw / 2, 0.0, 2, scale)
         # Both halves share their end elements, so that the seam matches at the cut faces.
         levels = [
-            np.zeros(1) if self.roof else graded(0.0, reach, 4, scale),
+            np.zeros(1) if self.roof else graded(0.0, reach, 2, scale),
             inside - beam.h / 2,
             -inside - beam.h / 2,
-            graded(-beam.h, -depth - reach / 2, 4, scale),
+            graded(-beam.h, -depth - reach / 2, 2, scale),
             np.array([-depth - reach]),
         ]
         if self.thickness and len(self.beams) == 2:
