@@ -5,7 +5,7 @@ fitted surrogate. Importing a family must stay cheap: load heavy solvers inside 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from surrogate.steel.tubes import Shape
 
 FORCE_UNITS = ("kN", "kNm")
+
+_NUMBERS = frozenset((float, int))
 
 
 class Family(ABC):
@@ -191,6 +193,10 @@ class Family(ABC):
         """The case itself, or its mirror image where only that is learned."""
         return case
 
+    def arrangement(self, upright: Case) -> Hashable:
+        """Equal for cases with the same solver settings that the same parts take."""
+        return *(upright[name] for name in self.settings), *(p.takes(upright) for p in self.parts)
+
     def upright_columns(self, cases: Columns) -> tuple[Columns, np.ndarray]:
         """The upright cases, and which of them are mirror images."""
         return cases, np.zeros(len(cases), dtype=bool)
@@ -204,10 +210,13 @@ class Family(ABC):
 
     def read(self, options: Options) -> Case:
         """Check options. None and empty text count as not given."""
-        case, spellings = self._defaults.copy(), self._spellings
+        case, spellings, numbers = self._defaults.copy(), self._spellings, self._number_parsers
         for name, value in options.items():
             try:
-                case[name] = spellings[name][value]
+                if name in numbers and type(value) in _NUMBERS:  # a failed search is slow
+                    case[name] = numbers[name](value)
+                else:
+                    case[name] = spellings[name][value]
             except (KeyError, TypeError):
                 item = self._by_name.get(name) or self._input_named(name)
                 if value is not None and not (isinstance(value, str) and not value):
@@ -258,6 +267,10 @@ class Family(ABC):
                 return part
         names = ", ".join(part.name for part in self.parts)
         raise InputError(f"{self.name} has no range {name!r}. Choose one of {names}.", "part")
+
+    @cached_property
+    def _number_parsers(self) -> dict[str, Callable[[Any], Any]]:
+        return {item.name: item.parse for item in self.inputs if item.kind == "number"}
 
     @cached_property
     def _defaults(self) -> Case:

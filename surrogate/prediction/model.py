@@ -1,10 +1,11 @@
 """A family's model: it routes each case to a fitted part, or to the reference solver."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain, combinations
+from itertools import chain, combinations, takewhile
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ from surrogate.prediction.answering.predicted import LookedUp, Predicted
 from surrogate.prediction.correction import Correction
 from surrogate.prediction.fitted import FittedPart
 from surrogate.prediction.reading import Batch, OnError, raise_numbered, read_batch
+
+_QuickParts = list[tuple[Callable[[Case], bool], FittedPart]]  # each with its `within`
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,18 +50,16 @@ class Model:
     def answer(self, case: Case, fallback: bool | None = True) -> Answer:
         """For a checked case, by the quick way where there is one."""
         upright = self.family.upright(case)
-        for takes, within, fitted in (
-            self._quick_parts if self.settings.items() <= case.items() else ()
-        ):
-            if takes(upright):
-                if (lookup := fitted.lookup) is None:
-                    break
-                if within(upright):
-                    matrix = lookup.matrix(upright, upright is not case)
-                    if matrix is not None:
-                        return LookedUp(self, case, upright, fitted, matrix)
-                elif fitted.beyond_scope:
-                    break
+        arrangement = self.family.arrangement(upright)
+        if (parts := self._quick_parts.get(arrangement)) is None:
+            parts = self._quick_parts[arrangement] = self._find_quick_parts(upright)
+        for within, fitted in parts:
+            if within(upright):
+                matrix = fitted.lookup.matrix(upright, upright is not case)  # type: ignore[union-attr]
+                if matrix is not None:
+                    return LookedUp(self, case, upright, fitted, matrix)
+            elif fitted.beyond_scope:
+                break
         answer = Answers(self, [case], fallback)[0]
         if fallback and isinstance(answer, Predicted) and (doubt := answer.doubt):
             block, row = answer.place
@@ -169,13 +170,15 @@ class Model:
         given = {k: v for k, v in options.items() if v is not None and v != ""}
         return self.family.read(self._own_settings | given)
 
-    @cached_property
-    def _quick_parts(
-        self,
-    ) -> list[tuple[Callable[[Case], bool], Callable[[Case], bool], FittedPart]]:
-        if self.corrections:
+    def _find_quick_parts(self, upright: Case) -> _QuickParts:
+        if self.corrections or not self.has_settings(upright):
             return []
-        return [(fitted.part.takes, fitted.part.within, fitted) for fitted in self.parts]
+        taking = (fitted for fitted in self.parts if fitted.part.takes(upright))
+        return [(f.part.within, f) for f in takewhile(attrgetter("lookup"), taking)]
+
+    @cached_property
+    def _quick_parts(self) -> dict[Hashable, _QuickParts]:
+        return {}
 
     @cached_property
     def _own_settings(self) -> dict[str, Any]:

@@ -32,8 +32,8 @@ def thickest_stiffeners(beam: Section) -> float:
 
 
 def check_stiffeners(thickness: float, *beams: Section | None) -> None:
-    for beam in filter(None, beams):
-        if thickness > (most := thickest_stiffeners(beam)):
+    for beam in beams:
+        if beam is not None and thickness > (most := thickest_stiffeners(beam)):
             raise InputError(
                 f"stiffeners is {thickness:g} mm: the pairs at the two flanges of {beam.name} must "
                 f"lie well apart. Give at most {rounded_down(most):g} mm.",

@@ -1,5 +1,7 @@
 """Two different I sections welded to one plate, as a condensed 6x6 stiffness matrix."""
 
+from collections.abc import Hashable
+
 from surrogate.connections.division_plate_splice.nodes import (
     PLATE_LIMITS,
     check_division_plate,
@@ -49,6 +51,9 @@ class DivisionPlateSplice(MatrixFamily):
 
     def check(self, case: Case) -> None:
         check_division_plate(case["lower"], case["upper"], case["plate"])
+
+    def arrangement(self, upright: Case) -> Hashable:
+        return upright["element"], upright["fillets"], upright["refinement"]
 
     def solve(self, case: Case) -> Solution:
         from surrogate.connections.division_plate_splice.solid import solve_division_plate

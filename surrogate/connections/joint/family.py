@@ -1,5 +1,7 @@
 """The welded beam-to-column joint, as a condensed stiffness matrix, and its resistance."""
 
+from collections.abc import Hashable
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -27,6 +29,7 @@ from surrogate.family.solution import Case, Solution
 from surrogate.steel.beam import Node
 
 _FIRST_DECIDES = np.array([16.0, 8, 4, 2, 1])  # compares dimensions as tuples do
+_SETTINGS_AND_ROOF = itemgetter("roof", *(item.name for item in SOLVER_SETTINGS))
 _MODELLED = ("column", "left", "right", "roof", "stiffeners")
 
 
@@ -125,6 +128,10 @@ class Joint(MatrixFamily):
         mirrored = case.copy()
         mirrored["left"], mirrored["right"] = right, left
         return mirrored
+
+    def arrangement(self, upright: Case) -> Hashable:
+        absent = upright["right"] is None, upright["stiffeners"] is None
+        return _SETTINGS_AND_ROOF(upright), absent
 
     def upright_columns(self, cases: Columns) -> tuple[Columns, np.ndarray]:
         left, right = (cases.columns[side].dimensions for side in ("left", "right"))

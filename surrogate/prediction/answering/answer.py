@@ -138,7 +138,8 @@ class Answer(ABC):
 
     def to_dict(self) -> dict[str, Any]:
         """Strict JSON, in which an infinite stiffness is null."""
-        return dict(plain(content_of(self)))
+        content: dict[str, Any] = plain(content_of(self))
+        return content
 
     def __repr__(self) -> str:
         return f"<Answer for {self.family} from {self.source}: {self.reason or self.results}>"
@@ -218,19 +219,21 @@ def content_of(answer: Answer) -> dict[str, Any]:
 def plain(value: Any) -> Any:
     """`value` as strict JSON data: lists for arrays, None for what is not finite."""
     if isinstance(value, dict):
-        # Most items need nothing, and a call for each would take longer than the prediction.
-        return {
-            key: item
-            if type(item) in _PLAIN or (type(item) is float and item - item == 0)
-            else plain(item)
-            for key, item in value.items()
-        }
+        copied = dict(value)
+        for key, item in value.items():
+            # Most items need nothing, and a call for each would take longer than the prediction.
+            if (kind := type(item)) is float:
+                if item - item:
+                    copied[key] = None
+            elif kind not in _PLAIN:
+                copied[key] = plain(item)
+        return copied
+    if isinstance(value, (list, tuple)):
+        return [item if type(item) is float and not item - item else plain(item) for item in value]
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
-    if isinstance(value, (list, tuple)):
-        return [plain(item) for item in value]
     if isinstance(value, (np.ndarray, np.generic)):
         # A finite sum of squares is the quickest proof that all are finite.
-        array: Array = np.asarray(value, dtype=float)
-        return value.tolist() if math.isfinite(np.vdot(array, array)) else plain(value.tolist())
+        flat = value.astype(float, copy=False).ravel()
+        return value.tolist() if math.isfinite(flat.dot(flat)) else plain(value.tolist())
     return value

@@ -117,8 +117,9 @@ class LookedUp(Predicted):
     def _block(self) -> Block:  # type: ignore[override]
         fitted, flipped = self._fitted, self._upright is not self._case
         block = Block(self._model, fitted, [self._upright], _NO_TARGETS, flipped)
-        assert fitted.lookup
-        block.estimate, shares = fitted.lookup.with_uncertainty(self._upright)
-        if shares is not None:
+        part = fitted.learned.factored
+        assert part and fitted.lookup
+        block.estimate = (part.mirrored(self._matrix, back=True) if flipped else self._matrix)[None]
+        if (shares := fitted.lookup.uncertainties(self._upright)) is not None:
             block.deviations = fitted.regression.deviations_from(shares)
         return block

@@ -41,7 +41,7 @@ class Evaluator:
         self.outputs = np.zeros((sum(len(p.output_terms) for p in processes) + 2, *shape))
         self.outputs[-1] = 1
         scratch = np.empty((max(len(p.distance_terms) for p in processes), *shape))
-        self._passes, self._processes = [], processes
+        self._processes, self._passes, self._by_draws = processes, [], []
         z_from, outputs_from = 2 * features + 2, 0
         for process in processes:
             z = self._lifted[z_from : z_from + process.projection.shape[1]]
@@ -50,41 +50,41 @@ class Evaluator:
             # A block shares one buffer, to stay in the cache. One case keeps each for its draws.
             basis = (scratch if shape else scratch.copy())[: len(process.distance_terms)]
             steps = process.distance_terms.dot, KERNELS[process.kernel], process.output_terms.dot
-            views = z, basis, basis[: len(process.points)], outputs
-            draws = outputs[len(process.targets) :] if len(outputs) > len(process.targets) else None
-            limit = process.reach if draws is None else process.reach**2
-            self._passes.append((steps, views, (draws, limit)))
+            least = 0 if isinstance(process, Compressed) else process.reach
+            views = z, basis, basis[: len(process.points)], outputs, least
+            self._passes.append((*steps, *views))
+            if len(outputs) > len(process.targets):
+                self._by_draws.append((outputs[len(process.targets) :], process.reach**2))
 
     def run(self, inputs: Array) -> Any:
         """Fill `outputs`, and return whether each case lies among the training data."""
         dot, terms, spare = self._dot, self._terms, self._spare
         self._lift(inputs, self._lifted)
         near = self._largest(self._signed) <= MARGIN
-        for (measure, correlate, weigh), (z, basis, correlations, outputs), test in self._passes:
+        for measure, correlate, weigh, z, basis, correlations, outputs, least in self._passes:
             dot(z, z, spare)
             measure(terms, basis)
             correlate(correlations, correlations)
             weigh(basis, outputs)
-            draws, limit = test
-            if draws is not None:
-                near &= dot(draws, draws) <= limit
-            elif limit:
-                near &= self._largest(correlations) >= limit
+            if least:
+                near &= self._largest(correlations) >= least
+        for draws, most in self._by_draws:
+            near &= dot(draws, draws) <= most
         return near
 
     def uncertainties(self) -> Array | None:
         """(processes, 1) after `run` on one case, if every process is compressed."""
         squares = []
-        for process, (_, views, _) in zip(self._processes, self._passes, strict=True):
+        for process, (*_, basis, _, _, _) in zip(self._processes, self._passes, strict=True):
             if not isinstance(process, Compressed):
                 return None
-            draws = views[1] @ process.draws
+            draws = basis.dot(process.draws)
             squares.append([draws.dot(draws)])
         return np.array(squares) ** (Compressed.POWER / 2)
 
 
 def _largest(values: Array) -> Any:
-    return values[values.argmax()]  # a quarter of the time that `max` takes
+    return values.item(values.argmax())  # a quarter of the time that `max` takes
 
 
 def _largest_of_each(values: Array) -> Array:

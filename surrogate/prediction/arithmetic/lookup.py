@@ -22,20 +22,21 @@ class Lookup(threading.local):
 
     def __init__(self, part: MatrixPart, regression: Regression) -> None:
         self._arguments = part, regression
-        self.matrix, self._evaluator = _matrix_function(part, regression)
+        self._last: list[Case | None] = [None]  # the case that the evaluator holds
+        self.matrix, self._evaluator = _matrix_function(part, regression, self._last)
 
-    def with_uncertainty(self, case: Case) -> tuple[Array, Array | None]:
-        """The (1, d, d) upright matrix of a case that is near, and `Evaluator.uncertainties`."""
-        matrix = self.matrix(case, False)
-        assert matrix is not None
-        return matrix[None], self._evaluator.uncertainties()
+    def uncertainties(self, case: Case) -> Array | None:
+        """`Evaluator.uncertainties` for an upright case that is near."""
+        if self._last[0] is not case:
+            self.matrix(case, False)
+        return self._evaluator.uncertainties()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Lookup, self._arguments
 
 
 def _matrix_function(
-    part: MatrixPart, regression: Regression
+    part: MatrixPart, regression: Regression, last_case: list[Case | None]
 ) -> tuple[Callable[[Case, bool], Array | None], Evaluator]:
     count, dofs = len(part.ratios.sums), 3 * len(part.node_names)
     packed = bytearray(8 * count)
@@ -62,7 +63,7 @@ def _matrix_function(
     log, exp, multiply = np.log, np.exp, np.multiply
 
     def matrix(case: Case, flipped: bool) -> Array | None:
-        place_sizes[:] = pack(case)
+        place_sizes[:], last_case[0] = pack(case), case
         from_sizes[flipped](sizes, linear)
         if not evaluate(log(logarithms, logarithms)):
             return None
