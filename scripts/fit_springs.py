@@ -1,24 +1,40 @@
-"""Fit the spring model under the solid end plate's surrogate: python scripts/fit_springs.py
+"""Fit the quick model under the solid end plate's surrogate: python scripts/fit_springs.py
 
-It reads shipped training rows, never the validation rows, and rewrites springs.json. Follow it
+It reads shipped training rows, never the validation rows, and rewrites quick/fitted.npz. Follow it
 with `python scripts/rebuild.py end-plate-solid --no-solve`. Models that users have trained or
-corrected rest on the old constants, so those must not change once they are released.
+corrected rest on the old file, so that must not change once it is released.
 """
 
-import json
+import io
 from collections.abc import Callable
 
 import numpy as np
+from joblib import Parallel, delayed
 from scipy.optimize import least_squares
+from spring_networks import fitted_pair
 
 from surrogate.connections.end_plate_solid import curve
 from surrogate.connections.end_plate_solid.encoding import bolt_floors
 from surrogate.connections.end_plate_solid.family import FAMILY
 from surrogate.connections.end_plate_solid.inputs import splice_of
-from surrogate.connections.end_plate_solid.rows import Constants, sizes_of
-from surrogate.connections.end_plate_solid.springs import CONSTANTS, Estimate, bolts_of, estimate
+from surrogate.connections.end_plate_solid.quick.model import (
+    FILE,
+    NETWORKS,
+    QuickModel,
+    is_kept_out,
+)
+from surrogate.connections.end_plate_solid.quick.networks import SETTING, dials_of, inputs_of
+from surrogate.connections.end_plate_solid.quick.rows import (
+    Constants,
+    Sizes,
+    rows_of,
+    sizes_of,
+    some,
+    three_ways,
+)
+from surrogate.connections.end_plate_solid.quick.springs import Estimate, bolts_of, estimate
 from surrogate.datasets.dataset import TRAINING, Dataset, dataset_path, read_dataset
-from surrogate.files import write_text
+from surrogate.files import write_bytes
 from surrogate.steel.beam import Array
 from surrogate.workspace import shipped
 
@@ -49,56 +65,78 @@ bolt_pry=.1 bolt_lever=.1 bolt_thin=.1 bolt_mode=3 bolt_release=3 bolt_yield=1.0
 bolt_hardening=.3 stretch=.3,.6,1 stretch_from=1.2 stretch_knee=4 stretch_used=6 stretch_mode=.3
 stretch_t=.7 stretch_gap=.5 stretch_most=.7
 """
-POWERS = (7, 2, 14)  # of `rows._adjustments`, which start at nothing
-PULL, PULL_ON_POWERS = 0.04, 0.25
-WEIGHTS = np.array([1, 0.6, 0.5, 0.7, 1, 1, 1, 0.7, 0.7])  # of both stiffnesses and the moments
-OUTLIER, STEP, ROUNDS = 0.08, 1e-4, 12
-ROWS = 400  # the first ones only, so that the constants stay as the dataset grows
+PULL, OUTLIER, STEP, ROUNDS = 0.04, 0.08, 1e-4, 12
+WEIGHTS = np.array([1, 0.7, 1, 1, 1, 0.7, 0.7])  # of the levels, for the constants
+STIFFNESS_WEIGHT = 1.5  # for the networks
+ROWS = 500  # for the constants of the curve, which the networks only start from
+PAIRS = 6  # of networks
 
 
-def fitted(training: Dataset) -> dict[str, Array]:
-    s = sizes_of([splice_of(case) for case in training.cases])
-    truth = 1e6 * training.outputs([curve.S_J, curve.S_SNUG, *curve.MOMENTS])
-    # The surrogate learns the snug stiffness well, and passes its share on to the other results.
-    slopes = np.clip(np.gradient(np.log(truth[:, 2:]), np.log(curve.PHI), axis=1), 0, 1)
-    felt = np.column_stack([np.ones(len(slopes)), np.zeros(len(slopes)), slopes])
+def known_moments(training: Dataset) -> tuple[Sizes, Array, Array]:
+    """The different splices of `three_ways`, the logarithms of their moments, and which are known.
 
-    def curve_misses(c: Constants, near: Estimate | None) -> tuple[Array, Estimate]:
-        found = estimate(s, c, near)
-        misses = np.log(np.column_stack([found.S_j, found.S_j_snug, found.moments]) / truth)
-        misses = WEIGHTS * (misses - misses[:, 1:2] * felt)
-        return misses / (1 + (misses / OUTLIER) ** 2) ** 0.25, found
+    Without its axial force or its preload, only a splice's first moment is.
+    """
+    s, moments = _sizes(training), training.outputs(curve.MOMENTS)
+    first = training.outputs([curve.S_J, curve.S_SNUG]).T.reshape(-1, 1) * curve.PHI
+    known = np.ones((3 * len(moments), len(curve.PHI)))
+    known[len(moments) :, 1:] = 0
+    different = np.vstack([s.t > 0, s.axial != 0, s.preload != 0])[:, 0]
+    truth = np.log(1e6 * np.vstack([moments, first]))
+    return some(three_ways(s), different), truth[different], known[different]
 
-    constants = _fit(_parsed(CURVE) | {"powers": np.zeros(POWERS)}, curve_misses)
-    springs, floors = estimate(s, Constants(**constants)), bolt_floors(s)
-    bolts = training.outputs([*curve.BOLT_FORCES, *curve.BOLT_STRAINS])
 
-    def bolt_misses(c: Constants, near: Estimate | None) -> tuple[Array, Estimate]:
+def curve_constants(training: Dataset) -> dict[str, Array]:
+    s, truth, known = known_moments(training)
+    untuned = dials_of(np.zeros((len(truth), SETTING)))
+
+    def misses(c: Constants, near: Estimate | None) -> tuple[Array, Estimate]:
+        found = estimate(s, c, rows_of(s, c), untuned, near)
+        errors = (WEIGHTS * (np.log(found.moments) - truth))[known > 0]
+        return errors / (1 + (errors / OUTLIER) ** 2) ** 0.25, found
+
+    return _fit(_parsed(CURVE), misses)
+
+
+def networks(s: Sizes, truth: Array, known: Array, c: Constants, seed: int) -> list[list[Array]]:
+    plain, importance = rows_of(s, c), known.copy()
+    importance[s.axial[:, 0] == 0, 0] = STIFFNESS_WEIGHT
+
+    def misses(settings: Array, near: Estimate | None) -> tuple[Array, Estimate]:
+        found = estimate(s, c, plain, dials_of(settings), near)
+        return np.log(found.moments) - truth, found
+
+    return fitted_pair(inputs_of(s, c, plain), misses, importance, seed)
+
+
+def bolt_constants(training: Dataset, model: QuickModel) -> dict[str, Array]:
+    s, bolts = _sizes(training), training.outputs([*curve.BOLT_FORCES, *curve.BOLT_STRAINS])
+    springs, floors = model.estimate(s, model.settings(s).mean(axis=0)), bolt_floors(s)
+
+    def misses(c: Constants, near: Estimate | None) -> tuple[Array, Estimate]:
         forces, strains = bolts_of(s, c, springs)
-        misses = np.log((np.hstack([forces / 1e3, strains]) + floors) / (bolts + floors))
-        return misses * np.repeat([0.4, 0.13], len(curve.PHI)), springs
+        errors = np.log((np.hstack([forces / 1e3, strains]) + floors) / (bolts + floors))
+        return errors * np.repeat([0.4, 0.13], len(curve.PHI)), springs
 
-    return constants | _fit(_parsed(BOLTS), bolt_misses)
+    return _fit(_parsed(BOLTS), misses)
+
+
+def _sizes(dataset: Dataset) -> Sizes:
+    return sizes_of([splice_of(case) for case in dataset.cases])
 
 
 def _fit(
     start: dict[str, Array], misses: Callable[[Constants, Estimate | None], tuple[Array, Estimate]]
 ) -> dict[str, Array]:
-    """Each constant moves by a factor, and so stays positive. The powers move by a sum."""
+    """Each constant moves by a factor, and so stays positive."""
     ends = np.cumsum([value.size for value in start.values()])
-    pulls = np.concatenate(
-        [np.full(v.size, PULL_ON_POWERS if name == "powers" else PULL) for name, v in start.items()]
-    )
 
     def moved(x: Array) -> dict[str, Array]:
         steps = zip(start.items(), np.split(x, ends[:-1]), strict=True)
-        return {
-            name: step.reshape(v.shape) if name == "powers" else v * np.exp(step.reshape(v.shape))
-            for (name, v), step in steps
-        }
+        return {name: v * np.exp(step.reshape(v.shape)) for (name, v), step in steps}
 
     def residuals(x: Array, near: Estimate | None = None) -> Array:
-        return np.append(misses(Constants(**moved(x)), near)[0], pulls * x)
+        return np.append(misses(Constants(**moved(x)), near)[0], PULL * x)
 
     def jacobian(x: Array) -> Array:
         near = misses(Constants(**moved(x)), None)[1]
@@ -115,11 +153,31 @@ def _parsed(text: str) -> dict[str, Array]:
     return {name: np.array(values.split(","), float).squeeze() for name, values in pairs}
 
 
-def write(constants: dict[str, Array]) -> None:
-    lines = (f'"{name}": {json.dumps(np.round(v, 5).tolist())}' for name, v in constants.items())
-    write_text(CONSTANTS, "{\n" + ",\n".join(lines) + "\n}\n")
+def write(constants: dict[str, Array], layers: tuple[list[Array], ...]) -> None:
+    arrays = {
+        f"{name}_{number}": layer
+        for name, own in zip(NETWORKS, layers, strict=True)
+        for number, layer in enumerate(own)
+    }
+    sizes, values = [v.size for v in constants.values()], np.hstack([*constants.values()])
+    np.savez(buffer := io.BytesIO(), names=[*constants], sizes=sizes, constants=values, **arrays)
+    write_bytes(FILE, buffer.getvalue())
+
+
+def main() -> None:
+    rows = (
+        read_dataset(dataset_path(FAMILY, FAMILY.parts[0], shipped()), FAMILY).only(TRAINING).rows
+    )
+    training = Dataset(FAMILY, tuple(row for row in rows if not is_kept_out(splice_of(row.case))))
+    constants = curve_constants(Dataset(FAMILY, training.rows[:ROWS]))
+    c, moments = Constants(**constants), known_moments(training)
+    pairs = Parallel(-1)(delayed(networks)(*moments, c, seed) for seed in range(PAIRS))
+    layers = tuple(
+        [np.array(layer, np.float32) for layer in zip(*own, strict=True)]
+        for own in zip(*pairs, strict=True)
+    )
+    write(constants | bolt_constants(training, QuickModel(c, layers)), layers)
 
 
 if __name__ == "__main__":
-    path = dataset_path(FAMILY, FAMILY.parts[0], shipped())
-    write(fitted(Dataset(FAMILY, read_dataset(path, FAMILY).only(TRAINING).rows[:ROWS])))
+    main()

@@ -29,6 +29,7 @@ from surrogate.training.fit.fitting import Fit, Recipe, fit_part, prepared
 from surrogate.workspace import shipped
 
 _ROUND = 900  # adaptive rows between two fits
+_MOST_FAILURES = 0.01  # of a plan
 
 
 def rebuild(
@@ -64,8 +65,13 @@ def _dataset(family: Family, part: Part, solve: bool) -> Dataset:
 
 
 def _solve(kept: Dataset, part: Part, plan: list[tuple[Case, str]], path: Path) -> None:
-    if failures := generate(kept.family, part, plan, path, kept=kept.rows).failures:
+    """A geometry without a result is reported and left out, unless such are many."""
+    failures = generate(kept.family, part, plan, path, kept=kept.rows).failures
+    if len(failures) > _MOST_FAILURES * len(plan):
         raise SystemExit("\n".join(failures))
+    for failure in failures:
+        print(f"Left out: {failure}")
+    path.with_name(f"{path.name}.journal").unlink(missing_ok=True)
 
 
 def _best_fit(dataset: Dataset, part: Part) -> FittedPart:

@@ -47,7 +47,8 @@ def fresh() -> None:
     sure = np.array([not FAMILY.parts[0].doubt(case) for case in held.cases])
     outside = Answers(model, held.cases, None).outside
     print(f"{len(answers)} splices; {len(outside)} are outside, and {sum(~sure)} are doubtful")
-    print("Each figure is of those not doubtful, then of all")
+    sure[outside] = False
+    print(f"Each figure is of all, then of the other {sum(sure)}")
     print("| Result | MAPE | Within 5% | Worst over-prediction | Intervals held |")
     for name, truth in zip(curve.RESULTS, held.outputs(curve.RESULTS).T, strict=True):
         errors, (low, high) = answers.results[name] / truth - 1, answers.intervals[name]
@@ -57,7 +58,7 @@ def fresh() -> None:
             (np.max, errors),
             (np.mean, (low <= truth) & (truth <= high)),
         )
-        print(f"| `{name}` |", *(f"{of(v[sure]):.1%} ({of(v):.1%}) |" for of, v in figures))
+        print(f"| `{name}` |", *(f"{of(v):.1%} ({of(v[sure]):.1%}) |" for of, v in figures))
     snug = np.array([not case["preload"] for case in held.cases])
     errors = abs(answers.results[curve.S_J] / held.outputs([curve.S_J])[:, 0] - 1)
     print(f"S_j: MAPE {errors[snug].mean():.1%} when snug, {errors[~snug].mean():.1%} preloaded")

@@ -94,6 +94,10 @@ class Part(ABC):
         """
         return None
 
+    def calibrates(self, case: Case) -> bool:
+        """False if the encoding was itself fitted to such rows, so that their errors flatter."""
+        return True
+
     def most_points(self, targets: tuple[int, ...]) -> int:
         """To which a group of targets is compressed. A lookup's time grows with them."""
         return 256

@@ -51,11 +51,10 @@ def test_every_family_predicts_near_what_it_solves(name):
     )
     assert (predicted["source"], solved["source"]) == ("surrogate", family_named(name).source)
     assert "intervals" not in solved
-    within = 0.05 if family_named(name).has_deformed else 0.03  # a nonlinear model is harder
     for result, value in predicted["results"].items():
         low, high = predicted["intervals"][result]
         assert low <= value <= high
-        assert value == pytest.approx(solved["results"][result], rel=within)
+        assert value == pytest.approx(solved["results"][result], rel=0.03)
     if solved["source"] == "method":
         assert predicted["method"] == solved["results"]
         assert "method" in run_words(["predict", *example(name)]).out

@@ -1,4 +1,4 @@
-"""The solid model's outputs as small departures from the spring model, and back.
+"""The solid model's outputs as small departures from the quick model, and back.
 
 Two departures carry most: that of the snug stiffness, and that of the strength, read at 20 mrad.
 Each other moment takes its share of those two, by the slope of the curve there, and only the rest
@@ -7,15 +7,16 @@ is learned for it. Whatever the targets are, the decoded curve rises and starts 
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from surrogate.connections.end_plate_solid import curve, features
 from surrogate.connections.end_plate_solid.curve import PHI, crossing, rising
-from surrogate.connections.end_plate_solid.rows import Sizes, sizes_of
+from surrogate.connections.end_plate_solid.quick.model import fitted
+from surrogate.connections.end_plate_solid.quick.rows import Sizes, sizes_of, some, three_ways
+from surrogate.connections.end_plate_solid.quick.springs import bolts_of
 from surrogate.connections.end_plate_solid.splice import SolidSplice
-from surrogate.connections.end_plate_solid.springs import bolts_of, estimate, fitted_constants
 from surrogate.family.part import Group
 from surrogate.steel.beam import Array, E
 
@@ -40,10 +41,7 @@ GROUPS = (
     replace(
         _group([_S_J], *features.SHAPE, *features.TIGHTENING), switch=FEATURES.index("preload")
     ),
-    _group([_MOMENTS[_STRENGTH]], *FEATURES),
-    _group(_MOMENTS[:2], *FEATURES),
-    _group(_MOMENTS[2:4], *FEATURES),
-    _group([_MOMENTS[4], _MOMENTS[6], _M_PL], *FEATURES),
+    _group([*_MOMENTS, _M_PL], *FEATURES),
     _group(_BOLTS[: len(PHI)], *FEATURES),
     _group(_BOLTS[len(PHI) :], *FEATURES),
 )
@@ -55,22 +53,36 @@ def bolt_floors(s: Sizes) -> Array:
 
 
 class Baseline:
-    """The spring model's answers for some splices, in the outputs' units."""
+    """The quick model's answers for some splices, in the outputs' units."""
 
     def __init__(self, splices: Sequence[SolidSplice]) -> None:
-        s = sizes_of(splices)
+        s, quick, count = sizes_of(splices), fitted(), len(splices)
+        self._ways = three_ways(s)
         # Far outside the range a feature may be NaN, which then counts as outside.
         with np.errstate(all="ignore"):
-            springs = estimate(s, fitted_constants())
-            found = features.of(s, springs)
+            self._settings = quick.settings(self._ways)
+            all_three = quick.estimate(self._ways, self._settings.mean(axis=0))
+            springs, *unloaded = (all_three.of(slice(i * count, (i + 1) * count)) for i in range(3))
+            found = features.of(s, springs, *unloaded)
             self._slopes = np.clip(np.gradient(np.log(springs.moments), np.log(PHI), axis=1), 0, 1)
-            forces, strains = bolts_of(s, fitted_constants(), springs)
+            forces, strains = bolts_of(s, quick.constants, springs)
         self.features = np.hstack([found[name] for name in FEATURES])
-        self._S_j, self._snug = springs.S_j / 1e6, springs.S_j_snug / 1e6
+        self._S_j, self._snug = (own.moments[:, 0] / PHI[0] / 1e6 for own in unloaded)
         self._moments, self._bolts = springs.moments / 1e6, np.hstack([forces / 1e3, strains])
         self._floor = bolt_floors(s)
         self._tight, self._axial = s.preload[:, 0] > 0, s.axial[:, 0]
         self._felt = _FELT_PRELOAD * (1 - np.abs(found["axial_over_rows"]))
+
+    @cached_property
+    def disagreement(self) -> Array:
+        """(splices, RESULTS): the relative scatter between the pairs of networks."""
+        pairs, count, _ = self._settings.shape
+        repeated = some(self._ways, np.tile(np.arange(count), pairs))
+        with np.errstate(all="ignore"):
+            moments = fitted().estimate(repeated, self._settings.reshape(pairs * count, -1)).moments
+            own, unloaded, _ = np.split(np.log(moments).reshape(pairs, count, -1).std(axis=0), 3)
+        scatter = np.column_stack([unloaded[:, 0], own[:, 3:].mean(axis=1), own])
+        return np.nan_to_num(scatter, nan=1.0)  # a pair found no positive moment
 
     def encode(self, outputs: Array) -> Array:
         targets, moments = np.empty_like(outputs), outputs[:, _MOMENTS]

@@ -1,15 +1,16 @@
-"""The coordinates in which the surrogate learns what the spring model misses."""
+"""The coordinates in which the surrogate learns what the quick model misses."""
 
 import numpy as np
 
-from surrogate.connections.end_plate_solid.rows import Sizes
-from surrogate.connections.end_plate_solid.springs import Estimate
+from surrogate.connections.end_plate_solid.quick.rows import Sizes
+from surrogate.connections.end_plate_solid.quick.springs import Estimate
+from surrogate.connections.end_plate_solid.splice import ROTATIONS
 from surrogate.steel.beam import Array
 
 SHAPE = (
     *("depth", "flange_width", "web", "flange", "bolt", "bearing", "web_distance"),
     *("flange_distance", "edge", "plate_width", "flange_weld", "web_weld", "pitch", "extension"),
-    *("end", "spring_stiffness", "extension_share", "second_row_share"),
+    *("end", "quick_stiffness", "extension_share", "second_row_share"),
 )
 STRENGTH = (
     *("plate_strength", "section_strength", "yield_strain", "mode", "rows_over_section", "knee"),
@@ -18,12 +19,17 @@ STRENGTH = (
 TIGHTENING = ("preload", "preload_gain", "seat_pressure")
 
 
-def of(s: Sizes, springs: Estimate) -> dict[str, Array]:
-    """Each is (splices, 1)."""
-    return _shape(s, springs) | _strength(s, springs) | _tightening(s, springs)
+def of(s: Sizes, springs: Estimate, unloaded: Estimate, snug: Estimate) -> dict[str, Array]:
+    """Each is (splices, 1). The estimates are those of `three_ways`."""
+    S_j, S_j_snug = (own.moments[:, :1] / ROTATIONS[0] for own in (unloaded, snug))
+    return (
+        _shape(s, snug, S_j_snug)
+        | _strength(s, springs, S_j, S_j_snug)
+        | _tightening(s, S_j / S_j_snug)
+    )
 
 
-def _shape(s: Sizes, springs: Estimate) -> dict[str, Array]:
+def _shape(s: Sizes, springs: Estimate, S_j_snug: Array) -> dict[str, Array]:
     """All that the stiffness with snug bolts depends on. A missing row's sizes count as zero."""
     m, m_2 = (s.gauge - s.tw) / 2 - s.web_leg, s.first - s.tf - s.flange_leg
     grip = np.sqrt(s.t * s.d)
@@ -43,7 +49,7 @@ def _shape(s: Sizes, springs: Estimate) -> dict[str, Array]:
         "pitch": (s.pitch / s.d / 4) ** s.second,
         "extension": ((s.x - s.flange_leg) / m_2) ** s.extended,
         "end": (s.end / s.x) ** s.extended,
-        "spring_stiffness": springs.S_j_snug[:, None] / s.h**2 / s.t,
+        "quick_stiffness": S_j_snug / s.h**2 / s.t,
     }
     rows = springs.rows
     shares = rows.present * rows.stiffness * (rows.lever + s.h / 2) ** 2
@@ -52,7 +58,7 @@ def _shape(s: Sizes, springs: Estimate) -> dict[str, Array]:
     return found | {"extension_share": shares[:, :1], "second_row_share": shares[:, 2:]}
 
 
-def _strength(s: Sizes, springs: Estimate) -> dict[str, Array]:
+def _strength(s: Sizes, springs: Estimate, S_j: Array, S_j_snug: Array) -> dict[str, Array]:
     rows = springs.rows
     moments = 2 * rows.present * rows.strength * (rows.lever + s.h / 2)
     total = moments.sum(axis=1, keepdims=True)
@@ -63,16 +69,16 @@ def _strength(s: Sizes, springs: Estimate) -> dict[str, Array]:
         "yield_strain": np.log(s.plate_f_y),
         "mode": mode,
         "rows_over_section": np.log(total / s.W_pl / s.f_y),
-        "knee": np.log(springs.moments[:, 4:5] / springs.S_j_snug[:, None]),
+        "knee": np.log(springs.moments[:, 4:5] / S_j_snug),
         "axial_over_rows": s.axial * s.h / 2 / (np.abs(s.axial) * s.h / 2 + total),
-        "start": np.log(springs.moments[:, :1] / springs.S_j[:, None]),
+        "start": np.log(springs.moments[:, :1] / S_j),
         "axial_over_section": s.axial / s.A / s.f_y,
     }
 
 
-def _tightening(s: Sizes, springs: Estimate) -> dict[str, Array]:
+def _tightening(s: Sizes, gain: Array) -> dict[str, Array]:
     return {
         "preload": s.preload / s.B,
-        "preload_gain": np.log(springs.S_j / springs.S_j_snug)[:, None],
+        "preload_gain": np.log(gain),
         "seat_pressure": s.preload / (s.bearing**2 - s.d**2 / 4) / s.plate_f_y,
     }

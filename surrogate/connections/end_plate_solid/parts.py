@@ -8,6 +8,7 @@ import numpy as np
 from surrogate.components.end_plate.ranges import AXIAL, plate_at, plate_in_range
 from surrogate.connections.end_plate_solid import curve, encoding
 from surrogate.connections.end_plate_solid.inputs import plate_of, splice_of
+from surrogate.connections.end_plate_solid.quick.model import is_kept_out
 from surrogate.family.component_part import among
 from surrogate.family.declaration import Family
 from surrogate.family.learned import Constants, Learned
@@ -18,9 +19,8 @@ from surrogate.steel.grades import GRADES
 
 _LAYOUTS = [(layout, rows) for layout in ("flush", "extended") for rows in (1, 2)]
 _LEAST_THROAT = 3
-# Beyond these, leave-one-out errors above 10% are several times as frequent as elsewhere.
-_SURE_TENSION = 0.15  # of the trained tension
-_SURE_PRELOAD = 1.5  # of t_p² f_y
+# Of the trained tension. Beyond it a moment is a small difference of large forces.
+_SURE_TENSION = 0.5
 
 
 class SolidEndPlates(Part):
@@ -34,7 +34,7 @@ class SolidEndPlates(Part):
         "about half of the splice's tension resistance to half of the squash load"
     )
     dimensions = 19
-    training_rows, validation_rows = 770, 200
+    training_rows, validation_rows = 2400, 200
     worth_compressing = False
     outputs = curve.OUTPUTS
     feature_names = encoding.FEATURES
@@ -55,9 +55,7 @@ class SolidEndPlates(Part):
     def doubt(self, case: Case) -> str | None:
         splice = splice_of(case)
         if -splice.axial > _SURE_TENSION * splice.trained_tension:
-            return "Under this much tension, the surrogate's curve can be 60% off."
-        if splice.preload > _SURE_PRELOAD * splice.t_p**2 * splice.plate_f_y:
-            return "With this preload on so thin a plate, the surrogate's stiffness can be 40% off."
+            return "Under this much tension, the surrogate's curve can be far off."
         return None
 
     def build(self, point: Array) -> Options | None:
@@ -73,6 +71,9 @@ class SolidEndPlates(Part):
         axial = _clipped((load - 0.52) / 0.47) ** 1.6 * splice.squash / 2
         axial -= _clipped((0.19 - load) / 0.18) * splice.trained_tension
         return options | {"axial": math.trunc(axial / 1e3)}
+
+    def calibrates(self, case: Case) -> bool:
+        return is_kept_out(splice_of(case))
 
     def features(self, cases: Sequence[Case]) -> Array:
         return _baseline(cases).features
@@ -90,6 +91,18 @@ class SolidEndPlates(Part):
 
 
 class _LearnedCurve(Learned):
+    def spread(
+        self,
+        cases: Sequence[Case],
+        targets: Array,
+        deviations: Array,
+        amplitudes: Array,
+        sizes: Array,
+    ) -> Array:
+        """The processes cannot know where the networks beneath them are unsure."""
+        own = super().spread(cases, targets, deviations, amplitudes, sizes)
+        return np.hypot(own, _baseline(cases).disagreement * sizes)
+
     def corrected(
         self, cases: Sequence[Case], estimate: Array, names: list[str], shift: Array
     ) -> Array:

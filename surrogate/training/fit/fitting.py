@@ -31,6 +31,7 @@ FEWEST_ROWS = 12
 FEWEST_TO_COMPRESS = 300  # training rows; with fewer, a lookup's time is not in its points
 MOST_TRAINING_ROWS = 5000  # time grows with the cube of this, and memory with the square
 LEVEL = 0.95
+_FEWEST_TO_CALIBRATE = 60  # of the rows that a part prefers; otherwise all rows serve
 # Few points cannot serve all targets equally, and a frame's error is the smaller by about this.
 _FRAME_WEIGHT = 8
 _LIBRARIES = ("steel-surrogate", "numpy", "scipy", "smt", "scikit-learn")
@@ -170,7 +171,9 @@ class Fit:
         sizes = learned.sizes(cases, learned.estimate(cases, fit.held_out))
         amplitudes = fit.regression.amplitudes
         spread = learned.spread(cases, fit.held_out, fit.held_out_deviations, amplitudes, sizes)
-        return calibrate(self._errors(fit.held_out, rows), spread)
+        fair = np.fromiter(map(learned.part.calibrates, cases), dtype=bool)
+        fair |= fair.sum() < _FEWEST_TO_CALIBRATE
+        return calibrate(self._errors(fit.held_out, rows)[fair], spread[fair])
 
     def _errors(self, held_out: Array, rows: np.ndarray) -> Array:
         learned, cases = self._learned, take(self._cases, rows)

@@ -132,6 +132,13 @@ def test_any_targets_give_curves_that_rise_and_start_at_S_j(shipped, seed, size)
             assert moments[1] / rotations[1] == pytest.approx(named[curve.S_J])
 
 
+def test_the_shipped_model_is_accurate_on_its_validation_rows():
+    results = surrogate.load("end-plate-solid").parts[0].record["validation"]["results"]
+    for name in (curve.S_J, *curve.MOMENTS[1:]):
+        assert results[name]["mape_percent"] <= 2
+        assert 90 <= results[name]["coverage_percent"] <= 98
+
+
 def test_predictions_follow_the_mechanics():
     model = surrogate.load("end-plate-solid")
     plain, tight, pressed, pulled = model.predict_many(
@@ -148,11 +155,8 @@ def test_predictions_follow_the_mechanics():
     assert (points(pressed)[1] >= points(plain)[1]).all()
 
 
-@pytest.mark.parametrize(
-    ("change", "words"),
-    [({"axial": -100}, "this much tension"), ({"plate": 12, "preload": 1}, "so thin a plate")],
-)
-def test_a_doubtful_splice_is_solved_alone_and_warned_of_in_a_batch(monkeypatch, change, words):
+def test_a_doubtful_splice_is_solved_alone_and_warned_of_in_a_batch(monkeypatch):
+    change, words = {"axial": -130}, "this much tension"
     monkeypatch.setattr(type(FAMILY), "solve", lambda self, case: Solution(reason="solved"))
     model = surrogate.load("end-plate-solid")
     alone = model.predict(**SMALL | change)

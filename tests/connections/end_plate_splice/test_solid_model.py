@@ -72,7 +72,7 @@ def test_a_splice_in_a_frame_lies_on_the_curve_of_its_own_axial_force(axial, mom
     )
 
 
-@pytest.mark.parametrize(("axial", "doubtful"), [(-300, True), (-30, False)])
+@pytest.mark.parametrize(("axial", "doubtful"), [(-600, True), (-30, False)])
 def test_a_curve_under_much_tension_carries_a_warning(axial, doubtful):
     frame = cantilever({"Fy": -axial, "Mz": 50}, stiffness_model="solid")
     beside = surrogate.predict("end-plate-splice", **EXAMPLE, axial=axial)

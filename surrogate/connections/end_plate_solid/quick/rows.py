@@ -5,7 +5,7 @@ A constant with three values has one for each of those.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -15,6 +15,7 @@ from surrogate.steel.beam import Array, E
 
 Sizes = SimpleNamespace  # of (splices, 1) arrays
 Constants = SimpleNamespace
+Dials = SimpleNamespace  # of factors: (splices, rows) for a row's, and otherwise (splices, 1)
 _INNER = np.array([0, 1, 1])
 
 
@@ -23,7 +24,9 @@ class Rows:
     """For one bolt, against the whole gap between the two sections."""
 
     present: Array
-    lever: Array  # from mid-depth to where its pull enters the section
+    y: Array  # from mid-depth
+    to_flange: Array  # from the row to the middle of the tension flange
+    shift: Array  # the share of that way at which its pull enters the section
     stiffness: Array
     strength: Array
     gain: Array  # what preload adds to the stiffness, as a share of it
@@ -33,6 +36,14 @@ class Rows:
     hardening: Array  # for each mm of gap
     plate_over_bolt: Array  # in strength
     prying: Array  # over the pull, while elastic
+
+    @property
+    def lever(self) -> Array:
+        return self.y + self.shift * self.to_flange
+
+    def tuned(self, d: Dials) -> "Rows":
+        own = {name: value * vars(d)[name] for name, value in vars(self).items() if name in vars(d)}
+        return replace(self, **own)
 
 
 def sizes_of(splices: Sequence[SolidSplice]) -> Sizes:
@@ -74,12 +85,26 @@ def _sizes(splice: SolidSplice) -> dict[str, float]:
     }
 
 
+def three_ways(s: Sizes) -> Sizes:
+    """The splices as they are, then without axial force, then with snug bolts too.
+
+    The last two give the stiffnesses, which so cannot depend on what they should not.
+    """
+    stacked = {name: np.tile(column, (3, 1)) for name, column in vars(s).items()}
+    stacked["axial"][len(s.t) :] = stacked["preload"][2 * len(s.t) :] = 0
+    return Sizes(**stacked)
+
+
+def some(s: Sizes, chosen: np.ndarray | slice) -> Sizes:
+    return Sizes(**{name: column[chosen] for name, column in vars(s).items()})
+
+
 def least(*values: Array | float, power: Array | float = 2) -> Array:
     """A smooth minimum."""
     return np.asarray(sum(value**-power for value in values)) ** (-1 / power)
 
 
-class _Place:
+class Place:
     """The clear distances around each row's bolt."""
 
     def __init__(self, s: Sizes, c: Constants) -> None:
@@ -95,35 +120,27 @@ class _Place:
 
 
 def rows_of(s: Sizes, c: Constants) -> Rows:
-    at = _Place(s, c)
+    at = Place(s, c)
     snug, clamped, bolt, prying, stiff_share = _flexibilities(s, c, at)
     strength, mode, strong_share = _strengths(s, c, at)
     y = s.h / 2 - np.hstack([-s.x, s.first, s.first + s.pitch])
     shift = c.shift * stiff_share + c.shift_strong * strong_share
     shift *= at.flange / (at.flange + c.shift_t * s.t)
     stiffness, bolt_share = E / (2 * snug), mode**2 / (1 + mode**2)
-    plain = [
-        stiffness,
-        strength,
-        snug / clamped,
-        c.slack * 2 * s.preload * bolt / E * (1 + prying) ** c.slack_pry,
-        c.knee + 0 * y,
-        c.reach * strength / stiffness * mode**c.reach_mode + c.reach_t * s.t,
-        shift,
-    ]
-    k, F, gain, slack, knee, reach, shift = np.array(plain) * np.exp(_adjustments(s, c, at, mode))
     return Rows(
-        np.hstack([s.extended, np.ones_like(s.t), s.second]),
-        y + shift * ((s.h - s.tf) / 2 - y),
-        k,
-        F,
-        gain,
-        slack,
-        knee,
-        reach,
-        (c.harden_bolt * bolt_share / s.t + c.harden_plate / at.web) * 355 / s.plate_f_y,
-        mode,
-        prying,
+        present=np.hstack([s.extended, np.ones_like(s.t), s.second]),
+        y=y,
+        to_flange=(s.h - s.tf) / 2 - y,
+        shift=shift,
+        stiffness=stiffness,
+        strength=strength,
+        gain=snug / clamped,
+        slack=c.slack * 2 * s.preload * bolt / E * (1 + prying) ** c.slack_pry,
+        knee=c.knee + 0 * y,
+        reach=c.reach * strength / stiffness * mode**c.reach_mode + c.reach_t * s.t,
+        hardening=(c.harden_bolt * bolt_share / s.t + c.harden_plate / at.web) * 355 / s.plate_f_y,
+        plate_over_bolt=mode,
+        prying=prying,
     )
 
 
@@ -132,7 +149,7 @@ def _span(toe: Array, leg: Array, s: Sizes, by_head: float, by_leg: float, by_t:
     return toe * toe / (toe + by_head * s.bearing) + by_leg * leg + by_t * s.t
 
 
-def _flexibilities(s: Sizes, c: Constants, at: _Place) -> tuple[Array, ...]:
+def _flexibilities(s: Sizes, c: Constants, at: Place) -> tuple[Array, ...]:
     """Times E, of one side: snug, clamped, and the bolt's. Then prying, and the flange's share."""
     t, head = s.t, c.k_head * s.bearing
     m_w = _span(at.web, s.web_leg, s, c.k_r, c.k_leg, c.k_t)
@@ -164,7 +181,7 @@ def _flexibilities(s: Sizes, c: Constants, at: _Place) -> tuple[Array, ...]:
     return snug, clamped, bolt, prying, share
 
 
-def _strengths(s: Sizes, c: Constants, at: _Place) -> tuple[Array, ...]:
+def _strengths(s: Sizes, c: Constants, at: Place) -> tuple[Array, ...]:
     """The least of the modes. Then the yield lines' over the bolt's, and the flange's share."""
     t, head, m_p = s.t, c.f_head * s.bearing, s.plate_f_y * s.t**2 / 4
     u_w = _span(at.web, s.web_leg, s, c.f_r, c.f_leg, c.f_t)
@@ -183,24 +200,3 @@ def _strengths(s: Sizes, c: Constants, at: _Place) -> tuple[Array, ...]:
     punched = c.punch * s.plate_f_y * t * s.bearing
     torn = s.f_y * (c.torn_w * s.tw * (l_w + c.torn_m * at.web) * _INNER + c.torn * s.tf * s.b)
     return least(hinges, levered, c.mode_3 * s.B, punched, torn, power=c.modes), hinges / s.B, share
-
-
-def _adjustments(s: Sizes, c: Constants, at: _Place, mode: Array) -> Array:
-    """(7, splices, rows): logarithms of power laws in the row's proportions."""
-    ratios = (
-        at.web / s.t / 2,
-        at.flange / s.t / 2,
-        at.outside / s.t / 2,
-        s.d / s.t,
-        s.tf / s.t,
-        s.tw / s.t * 2,
-        s.h / s.t / 20,
-        s.flange_leg / s.t * 2 + 0.1,
-        s.b / s.gauge / 2,
-        s.bearing / s.d,
-        s.f_y / s.plate_f_y,
-        mode,
-    )
-    z = [np.log(ratio) + 0 * mode for ratio in ratios]
-    terms = np.stack([*z, s.extended + 0 * mode, s.second + 0 * mode], axis=2)
-    return np.einsum("srt,qrt->qsr", terms, c.powers[:, _INNER])
