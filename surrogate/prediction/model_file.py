@@ -55,7 +55,7 @@ def write_model(path: Path, model: Model) -> None:
     files.write_bytes(path, buffer.getvalue())
 
 
-def _smallest(array: Array) -> np.ndarray:
+def _smallest(array: Array) -> Any:
     """In single precision, where that loses nothing."""
     with np.errstate(over="ignore"):
         single = array.astype(np.float32)
@@ -177,7 +177,7 @@ def _unpack(
         )
         if not shape:
             return process
-        sharpness = np.ones(len(points))
+        sharpness: Array = np.ones(len(points))
         if version > 2:
             sharpness = array(f"{number}.sharpness", len(points))
         return Compressed(
