@@ -1,5 +1,6 @@
 """Saving, activating and rolling back versions. Each step is one atomic write, under a lock."""
 
+import hashlib
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
@@ -10,6 +11,7 @@ from filelock import FileLock, Timeout
 from surrogate.connections import shipped_with
 from surrogate.datasets.dataset import Dataset, dataset_path, read_dataset, write_dataset
 from surrogate.errors import InputError
+from surrogate.files import write_bytes
 from surrogate.prediction import store
 from surrogate.prediction.correction import Correction
 from surrogate.prediction.fitted import FittedPart
@@ -18,6 +20,8 @@ from surrogate.prediction.model_file import write_model
 from surrogate.progress import announce
 from surrogate.training.registry.tracking import mirror_active
 from surrogate.workspace import workspace
+
+_CHECKSUMS: dict[bytes, str] = {}  # by the hash of a file: reading a large one takes seconds
 
 
 def exclusive(family: str) -> AbstractContextManager[object]:
@@ -44,7 +48,7 @@ def save(model: Model, datasets: Sequence[Dataset]) -> tuple[Model, Path]:
     for fitted in model.parts:
         # Shipped data may change with a release, and a version must outlive that.
         if not (path := _snapshot(name, fitted.record["data_checksum"])).exists():
-            write_dataset(path, data_of(model, fitted))
+            write_bytes(path, _file_of(model, fitted).read_bytes())
     numbers = [int(version) for version in store.versions(name) if version != store.SHIPPED]
     model = replace(model, version=str(max(numbers, default=0) + 1))
     path = store.folder(name) / f"{model.version}.npz"
@@ -54,18 +58,38 @@ def save(model: Model, datasets: Sequence[Dataset]) -> tuple[Model, Path]:
 
 def data_of(model: Model, fit: FittedPart | Correction) -> Dataset:
     """The very rows on which a part was fitted and validated, or a correction's evidence."""
-    family, checksum = model.family, fit.record["data_checksum"]
-    places = [_snapshot(family.name, checksum)]
+    for path in _places(model, fit):
+        if (dataset := read_dataset(path, model.family)).checksum() == fit.record["data_checksum"]:
+            return dataset
+    raise _missing(model, fit)
+
+
+def _file_of(model: Model, fit: FittedPart) -> Path:
+    for path in _places(model, fit):
+        content = hashlib.sha256(path.read_bytes()).digest()
+        if content not in _CHECKSUMS:
+            _CHECKSUMS[content] = read_dataset(path, model.family).checksum()
+        if _CHECKSUMS[content] == fit.record["data_checksum"]:
+            return path
+    raise _missing(model, fit)
+
+
+def _places(model: Model, fit: FittedPart | Correction) -> list[Path]:
+    family = model.family
+    places = [_snapshot(family.name, fit.record["data_checksum"])]
     if isinstance(fit, FittedPart):
         places += [
             dataset_path(family, fit.part, root)
             for root in (shipped_with(family.name), workspace())
         ]
-    for path in filter(Path.exists, places):
-        if (dataset := read_dataset(path, family)).checksum() == checksum:
-            return dataset
-    raise InputError(
-        f"The data of {family.name} version {model.version} is missing or changed: {places[0]}. "
+    return list(filter(Path.exists, places))
+
+
+def _missing(model: Model, fit: FittedPart | Correction) -> InputError:
+    name = model.family.name
+    return InputError(
+        f"The data of {name} version {model.version} is missing or changed: "
+        f"{_snapshot(name, fit.record['data_checksum'])}. "
         "Restore it, or use the workspace in which the model was trained."
     )
 
